@@ -1,0 +1,1 @@
+"""Automata, value functions, words and answers: frozen data, checked once when built."""

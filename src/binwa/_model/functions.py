@@ -1,0 +1,90 @@
+"""Value functions: how a parent aggregates values, and how a child aggregates weights."""
+
+import re
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from binwa._model.errors import InputError, suggestion
+from binwa._model.values import Number, exact, format_value
+
+AVERAGES = ("limavg", "limsupavg")
+PARENT_FUNCTIONS = (*AVERAGES, "inf", "sup", "liminf", "limsup")
+SUMS = ("sum", "sum+", "sum-")
+SCOPES = ("prefix", "suffix", "infix")
+RULES = ("reject", "stick", "clamp")
+
+_BOUNDED = re.compile(r"sum\s*\[\s*([^\s,]+)\s*[,\s]\s*([^\s,]+)\s*\](.*)")
+
+
+@dataclass(frozen=True, init=False)
+class BoundedSum:
+    """A sum whose partial sums are held to `[low, high]`, written `sum[L,U] SCOPE RULE`."""
+
+    low: Fraction
+    high: Fraction
+    scope: str
+    rule: str
+
+    def __init__(
+        self, low: Number, high: Number, scope: str = "prefix", rule: str = "reject"
+    ) -> None:
+        vars(self).update(low=exact(low), high=exact(high), scope=scope, rule=rule)
+        if not self.low <= 0 <= self.high:
+            raise InputError("the bounds of a bounded sum must include 0")
+        one_of("the scope of a bounded sum", scope, SCOPES)
+        one_of("the rule of a bounded sum", rule, RULES)
+        if scope == "infix" and rule != "reject":
+            raise InputError(f"the scope infix goes only with the rule reject, not {rule}")
+
+    def __str__(self) -> str:
+        return f"sum[{format_value(self.low)},{format_value(self.high)}] {self.scope} {self.rule}"
+
+
+@dataclass(frozen=True)
+class Fold:
+    """A regular value function of your own: a machine with finitely many memories.
+
+    It starts with the memory `initial`, and `step(memory, weight)` gives the next memory, in the
+    order in which the child reads. `result(memory)` is the value. Either may return None to drop
+    the run. Memories are hashable, and only finitely many may be reachable.
+    """
+
+    initial: Hashable
+    step: Callable[[Any, Fraction], Hashable | None]
+    result: Callable[[Any], Number | None]
+
+    def __str__(self) -> str:
+        return "fold"
+
+
+ChildFunction: TypeAlias = str | BoundedSum | Fold
+"""A string here is one of `sum`, `sum+`, `sum-`, `min` and `max`."""
+
+
+def one_of(what: str, name: str, known: tuple[str, ...]) -> str:
+    """The name, if it is among the known ones."""
+    if name not in known:
+        raise InputError(
+            f"{what} must be one of {', '.join(known)}, not '{name}'", hint=suggestion(name, known)
+        )
+    return name
+
+
+def parent_function(name: str) -> str:
+    """The parent function of that name."""
+    return one_of("a parent's function", name.lower(), PARENT_FUNCTIONS)
+
+
+def child_function(function: ChildFunction) -> ChildFunction:
+    """The child function that a text such as `sum+` or `sum[0,5] clamp` names."""
+    if not isinstance(function, str):
+        return function
+    text = function.strip().lower()
+    bounded = _BOUNDED.fullmatch(text)
+    if bounded is None:
+        return one_of("a child's function", text, (*SUMS, "min", "max", "sum[L,U]"))
+    words = bounded[3].split()
+    scope = words.pop(0) if words and words[0] in SCOPES else "prefix"
+    return BoundedSum(bounded[1], bounded[2], scope, " ".join(words) or "reject")
