@@ -1,3 +1,54 @@
-"""Exact best and worst values of bidirectional nested weighted automata."""
+"""Exact best and worst values of bidirectional nested weighted automata.
+
+Each name is imported when it is first used, which keeps a small run quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "1.0.0"
+
+_HOMES = {
+    "_model.answers": ["Answer", "Rejection", "Verdict", "Width"],
+    "_model.automata": ["Child", "Parent", "System"],
+    "_model.errors": ["BinwaError", "InputError", "InternalError", "LimitError", "SpecWarning"],
+    "_model.functions": ["BoundedSum", "Fold"],
+    "_model.labels": ["Call", "Step"],
+    "_model.spec": ["Spec"],
+    "_model.table": ["EDGE"],
+    "_model.words": ["Repeat", "Word"],
+}
+__all__ = sorted(name for names in _HOMES.values() for name in names)
+
+if TYPE_CHECKING:
+    from binwa._model.answers import Answer as Answer
+    from binwa._model.answers import Rejection as Rejection
+    from binwa._model.answers import Verdict as Verdict
+    from binwa._model.answers import Width as Width
+    from binwa._model.automata import Child as Child
+    from binwa._model.automata import Parent as Parent
+    from binwa._model.automata import System as System
+    from binwa._model.errors import BinwaError as BinwaError
+    from binwa._model.errors import InputError as InputError
+    from binwa._model.errors import InternalError as InternalError
+    from binwa._model.errors import LimitError as LimitError
+    from binwa._model.errors import SpecWarning as SpecWarning
+    from binwa._model.functions import BoundedSum as BoundedSum
+    from binwa._model.functions import Fold as Fold
+    from binwa._model.labels import Call as Call
+    from binwa._model.labels import Step as Step
+    from binwa._model.spec import Spec as Spec
+    from binwa._model.table import EDGE as EDGE
+    from binwa._model.words import Repeat as Repeat
+    from binwa._model.words import Word as Word
+else:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"binwa.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'binwa' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return __all__
