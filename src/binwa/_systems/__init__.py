@@ -1,0 +1,5 @@
+"""Models: their intersection with assumptions, their composition and their deadlocks."""
+
+from binwa._systems.binding import bind
+
+__all__ = ["bind"]
