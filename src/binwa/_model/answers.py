@@ -42,6 +42,17 @@ class Finding:
     _spec: Spec | None = field(default=None, repr=False, compare=False)
     _system: System | None = field(default=None, repr=False, compare=False)
 
+    def to_json(self) -> str:
+        """The JSON object that `--json` prints, and that `verify` reads."""
+        from binwa._formats.answers import answer_json
+
+        return answer_json(self)
+
+    def __str__(self) -> str:
+        from binwa._render.answers import describe
+
+        return "\n".join([describe(self), *(f"warning: {text}" for text in self.warnings)])
+
 
 @dataclass(frozen=True, kw_only=True)
 class Answer(Finding):
@@ -72,6 +83,9 @@ class Verdict(Finding):
     """The value of the witness, if it is one word and that is known."""
     cause: Cause | None = None
     """Why the witness is rejected, if `forall` fails for that reason."""
+    ignore_quiet: bool = False
+    accepted_only: bool = False
+    """Which rejected words `forall` was asked to excuse: the quiet ones, or all."""
 
     def __bool__(self) -> bool:
         """True only if the check is known to hold."""

@@ -1,0 +1,51 @@
+"""What min, max, check, eval and width have in common: load, ask, print, and pick the status."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+
+from binwa._cli import console, options
+from binwa._model.answers import Answer, Verdict, Width
+from binwa._model.budget import STOPS, why_stopped
+
+Result = Answer | Verdict | Width
+
+
+def ask(args: Namespace, question: Callable[..., Result], unknown: Result) -> int:
+    """Put a question of the API to the files that the arguments name.
+
+    `unknown` is what to answer if a limit or Ctrl-C comes before the search has begun.
+    """
+    try:
+        spec = options.load_spec(args)
+        systems = {"system": options.load_systems(args)} if "system" in args else {}
+        with console.progress() as progress:
+            watch = {"progress": progress} if "system" in args else {}
+            limits = {"timeout": args.timeout, "max_memory": args.max_memory}
+            result = question(spec, **systems, **limits, **watch)
+    except STOPS as stop:
+        result = replace(unknown, reason=why_stopped(stop))
+    for warning in result.warnings:
+        console.warn(warning)
+    _show(args, result)
+    return _status(result)
+
+
+def _show(args: Namespace, result: Result) -> None:
+    if args.json:
+        from binwa._formats.answers import answer_json
+
+        result = replace(result, warnings=tuple(console.warned))
+        console.write(answer_json(result, options.overrides(args)))
+    else:
+        from binwa._render.answers import describe
+
+        console.write(describe(result, coloured=console.wants_colour(sys.stdout)))
+
+
+def _status(result: Result) -> int:
+    if isinstance(result, Verdict):
+        return {True: console.ANSWERED, False: console.FAILS, None: console.UNDECIDED}[result.holds]
+    known = result.value if isinstance(result, Answer) else result.width
+    return console.UNDECIDED if known is None else console.ANSWERED

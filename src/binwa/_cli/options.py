@@ -1,0 +1,93 @@
+"""The arguments that several commands share, and the loading of the files that they name."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+import binwa
+from binwa._model.automata import System
+from binwa._model.errors import InputError
+from binwa._model.spec import Spec
+
+_SIZE = r"(?i)\s*(\d{1,20}(?:\.\d{1,20})?)\s*(?:([KMGT])(?:i?B)?|B)\s*"
+
+
+def add_spec(parser: ArgumentParser, what: str = "a .nwa or QuAK file") -> None:
+    """SPEC, and the options that change its value functions."""
+    parser.add_argument("spec", metavar="SPEC", help=f"{what}, or - for standard input")
+    group = parser.add_argument_group("value functions")
+    group.add_argument(
+        "--parent", metavar="F", help="the parent's: limavg, limsupavg, inf, sup, liminf or limsup"
+    )
+    group.add_argument(
+        "--child", metavar="G", help="every child's: sum, sum+, sum-, min, max or 'sum[L,U]'"
+    )
+    group.add_argument("--only", metavar="CHILD", help="count just this child's values")
+
+
+def add_word(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "word", metavar="WORD", help="a prefix, then a loop in parentheses: 'g (r idle^3 g)'"
+    )
+
+
+def add_system(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--system",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="a model (.nwa, .aut, HOA or PRISM); several mean their intersection",
+    )
+
+
+def add_limits(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("limits (reaching one ends with what is known, and status 3)")
+    group.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="stop after this long")
+    group.add_argument(
+        "--max-memory",
+        metavar="SIZE",
+        type=_size,
+        help="stop at this much memory, such as 500M or 2G (default: half of what there is)",
+    )
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_output(parser: ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file")
+
+
+def overrides(args: Namespace) -> dict[str, str]:
+    """Those of `--parent`, `--child` and `--only` that were given."""
+    given = {"parent": args.parent, "child": args.child, "only": args.only}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def load_spec(args: Namespace) -> Spec:
+    others = [getattr(args, name, None) for name in ("answer", "log")]
+    if [args.spec, *getattr(args, "system", []), *others].count("-") > 1:
+        raise InputError("only one file can be standard input")
+    return binwa.load(args.spec, **overrides(args))
+
+
+def load_systems(args: Namespace) -> list[System] | None:
+    return [binwa.load_system(path) for path in args.system] or None
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 <= float(text) < float("inf"):
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"'{text}' is not a number of seconds")
+
+
+def _size(text: str) -> int:
+    """Bytes, from a number with a unit. A bare number is refused: it could mean any of them."""
+    match = re.fullmatch(_SIZE, text)
+    if match is None or not float(match[1]):
+        raise ArgumentTypeError(f"'{text}' is not a size with a unit, such as 500M or 2G")
+    return int(float(match[1]) * 1024 ** "BKMGT".index((match[2] or "B").upper()))

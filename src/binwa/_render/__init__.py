@@ -1,0 +1,1 @@
+"""Answers, automata and runs as text and as pictures."""
