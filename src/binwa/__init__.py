@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 _HOMES = {
+    "_model.alphabet": ["ANY", "AllBut"],
     "_model.answers": ["Answer", "Rejection", "Verdict", "Width"],
     "_model.automata": ["Child", "Parent", "System"],
     "_model.errors": ["BinwaError", "InputError", "InternalError", "LimitError", "SpecWarning"],
@@ -21,6 +22,8 @@ _HOMES = {
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 
 if TYPE_CHECKING:
+    from binwa._model.alphabet import ANY as ANY
+    from binwa._model.alphabet import AllBut as AllBut
     from binwa._model.answers import Answer as Answer
     from binwa._model.answers import Rejection as Rejection
     from binwa._model.answers import Verdict as Verdict

@@ -1,4 +1,8 @@
-"""The letters of a spec, and which labels of a system or events of a log they stand for."""
+"""The letters of a spec, and which labels of a system or events of a log they stand for.
+
+A label is a plain name, or a valuation such as `{busy,full}` that lists the propositions true on a
+step. To a formula, a plain name is the one true proposition.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -6,43 +10,122 @@ from fnmatch import fnmatchcase
 from functools import cached_property
 
 from binwa._model.errors import InputError, suggestion
+from binwa._model.formula_syntax import parse_formula, valuation_of
+from binwa._model.formulas import Formula
 from binwa._model.names import quote
+
+
+@dataclass(frozen=True, init=False)
+class AllBut:
+    """On a transition, every letter of the spec but these: `!a !b` in a file. Never `EDGE`."""
+
+    letters: tuple[str, ...]
+
+    def __init__(self, *letters: str) -> None:
+        vars(self).update(letters=letters)
+        for letter in letters:
+            if not isinstance(letter, str):
+                raise InputError(f"a letter must be a string, not {letter!r}")
+
+    def __str__(self) -> str:
+        return " ".join(f"!{quote(letter)}" for letter in self.letters) or "*"
+
+
+ANY = AllBut()
+"""On a transition, every letter of the spec: `*` in a file."""
 
 
 @dataclass(frozen=True)
 class Alphabet:
-    """All letters in order, and for some of them shell-style patterns, in order of priority."""
+    """All letters in order, and for some of them patterns or a formula, in order of priority."""
 
     letters: tuple[str, ...]
     patterns: tuple[tuple[str, str], ...] = ()
-    """Pairs of a letter and one of its patterns."""
+    """Pairs of a letter and one of its shell-style patterns."""
+    formulas: tuple[tuple[str, Formula], ...] = ()
+    """Pairs of a letter and the formula that defines it."""
 
     @classmethod
-    def of(cls, letters: Iterable[str], patterns: Mapping[str, str | Iterable[str]]) -> "Alphabet":
+    def of(
+        cls,
+        letters: Iterable[str],
+        patterns: Mapping[str, str | Iterable[str]],
+        formulas: Mapping[str, str | Formula] | None = None,
+    ) -> "Alphabet":
         pairs = tuple(
             (letter, pattern)
             for letter, some in patterns.items()
             for pattern in ([some] if isinstance(some, str) else some)
         )
-        return cls(tuple(dict.fromkeys([*letters, *patterns])), pairs)
+        defined = {
+            letter: formula if isinstance(formula, Formula) else parse_formula(formula)
+            for letter, formula in (formulas or {}).items()
+        }
+        names = tuple(dict.fromkeys([*letters, *patterns, *defined]))
+        for name in (*names, *(pattern for _, pattern in pairs)):
+            if not isinstance(name, str):
+                raise InputError(f"a letter or a pattern must be a string, not {name!r}")
+        return cls(names, pairs, tuple(defined.items()))
 
     @cached_property
     def index(self) -> dict[str, int]:
         """The number of each letter."""
         return {letter: i for i, letter in enumerate(self.letters)}
 
+    @cached_property
+    def propositions(self) -> frozenset[str]:
+        """The names that the formulas use."""
+        return frozenset(name for _, formula in self.formulas for name in formula.names())
+
+    @cached_property
+    def undefined(self) -> frozenset[str]:
+        """The letters without a formula. Each is the proposition of its own name."""
+        return frozenset(self.letters).difference(letter for letter, _ in self.formulas)
+
     def find(self, label: str) -> str | None:
-        """The letter that stands for a label: itself if it is one, else the first that matches."""
+        """The letter that stands for a label.
+
+        That is the label itself if it is a letter, else the first pattern that matches, else the
+        letter of its propositions. The pattern `*` takes only what has no such letter.
+        """
         if label in self.index:
             return label
-        return next((name for name, pattern in self.patterns if fnmatchcase(label, pattern)), None)
+        matches = (pair for pair in self.patterns if fnmatchcase(label, pair[1]))
+        letter, pattern = next(matches, (None, "*"))
+        if pattern != "*":
+            return letter
+        true = valuation_of(label)
+        if true is None:
+            found = self._first_formula(frozenset([label]))
+        else:
+            found = self._of_valuation(true)
+        return letter if found is None else found
+
+    def _of_valuation(self, true: frozenset[str]) -> str | None:
+        """The one letter among the propositions, unless a formula tells the step from that one."""
+        named = true & self.undefined
+        only = next(iter(named)) if len(named) == 1 else None
+        if only is not None and true & self.propositions <= named:
+            return only
+        defined = self._first_formula(true)
+        if defined is None and len(named) > 1:
+            raise InputError(
+                f"the letters {' and '.join(map(quote, sorted(named)))} hold on the same step",
+                hint="give such steps a letter, as in: letter both = "
+                + " & ".join(map(quote, sorted(named))),
+            )
+        return only if defined is None else defined
+
+    def _first_formula(self, true: frozenset[str]) -> str | None:
+        return next((letter for letter, formula in self.formulas if formula.holds(true)), None)
 
     def letter_of(self, label: str) -> str:
         """As `find`, but a label that matches nothing is an error."""
         letter = self.find(label)
         if letter is None:
+            what = "patterns or formulas" if self.formulas else "patterns"
             raise InputError(
-                f"{quote(label)} is no letter of the spec and matches none of its patterns",
+                f"{quote(label)} is no letter of the spec and matches none of its {what}",
                 hint=suggestion(label, self.letters)
                 or 'add it to the alphabet, or catch the rest with the line: letter other: "*"',
             )

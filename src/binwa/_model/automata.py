@@ -3,13 +3,18 @@
 Each takes its transitions as tuples `(source, letters, target)` or `(source, letters, target,
 label)`, where `letters` is one letter or a list. Wherever several states or letters may stand they
 come in a list or a set; a tuple or a frozenset is one state. Readers of files pass a ready `Table`.
+
+`ANY` and `AllBut` stay in a table as if they were letters until a `Spec`, which knows the alphabet,
+spells them out. So the automata of a spec never hold them.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeAlias
 
+from binwa._model.alphabet import AllBut
 from binwa._model.errors import InputError
+from binwa._model.formulas import Formula
 from binwa._model.functions import ChildFunction, child_function, one_of, parent_function
 from binwa._model.labels import Emission, Step, as_emission, as_step
 from binwa._model.table import EDGE, Edge, Label, Letter, State, Table
@@ -19,6 +24,7 @@ States: TypeAlias = State | Iterable[State]
 Transitions: TypeAlias = Iterable[Sequence[Any]]
 
 DIRECTIONS = ("forward", "backward", "twoway")
+MOST_STATES = 10_000_000
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -145,6 +151,11 @@ class System(Automaton[None]):
     A run must visit each set in `accepting` infinitely often, which states fairness.
     """
 
+    _guards: tuple[Formula, ...] | None = None
+    """In an automaton over propositions, the formula that each of the table's letters spells."""
+    _propositions: tuple[str, ...] = ()
+    """The propositions that the system's file declares."""
+
     def __init__(
         self,
         *,
@@ -155,6 +166,48 @@ class System(Automaton[None]):
         self._fill(initial, _sets(accepting), transitions, _no_label)
         if EDGE in self._table.letters:
             raise InputError("a system cannot read ^, the left edge")
+        if any(isinstance(letter, AllBut) for letter in self._table.letters):
+            raise InputError("a system lists its letters, and cannot use ANY or AllBut")
+
+    @staticmethod
+    def explore(
+        initial: Any,
+        successors: Callable[[Any], Iterable[tuple[str, Hashable]]],
+        *,
+        accepting: Iterable[Callable[[Any], object]] = (),
+        max_states: int = MOST_STATES,
+    ) -> "System":
+        """The system of all states that `successors` reaches from `initial`, one state or a list.
+
+        `successors(state)` gives pairs of a letter and the next state. A run must satisfy each
+        predicate in `accepting` infinitely often. Past `max_states`, or when memory runs short,
+        this raises `LimitError`.
+
+        >>> System.explore(0, lambda n: [("tick", (n + 1) % 3)])
+        <System: 3 states, 3 transitions>
+        """
+        from binwa._model.exploration import explore
+
+        tests = [accepting] if callable(accepting) else list(accepting)
+        if not all(callable(test) for test in tests):
+            raise InputError("accepting must be a list of functions from a state to a bool")
+        starts = _several(initial)
+        if not starts:
+            raise InputError("an automaton needs an initial state")
+        table = explore(starts, successors, max_states)
+        sets = [[i for i, state in enumerate(table.states) if test(state)] for test in tests]
+        return System._numbered(table, range(len(set(starts))), sets)
+
+    @staticmethod
+    def _numbered(
+        table: Table[None], initial: Iterable[int], accepting: Iterable[Iterable[int]]
+    ) -> "System":
+        """A system from the numbers of its states, without checks or a pass over their names."""
+        system = object.__new__(System)
+        vars(system).update(
+            _table=table, _initial=tuple(initial), _accepting=tuple(map(frozenset, accepting))
+        )
+        return system
 
 
 def _several(items: Any) -> list[Any]:
@@ -179,13 +232,13 @@ def _sets(accepting: Iterable[States]) -> list[States]:
 
 def _rows(
     transitions: Transitions, as_label: Callable[[Any], Label]
-) -> Iterator[tuple[State, Letter, State, Label]]:
+) -> Iterator[tuple[State, Any, State, Label]]:
     for row in transitions:
-        if isinstance(row, str) or len(row) not in (3, 4):
+        if isinstance(row, str) or not isinstance(row, Sequence) or len(row) not in (3, 4):
             raise InputError(f"{row!r} is not (source, letters, target) with an optional label")
         label = as_label(row[3] if len(row) == 4 else None)
         for letter in row[1] if isinstance(row[1], tuple) else _several(row[1]):
-            if not isinstance(letter, str | Edge):
+            if not isinstance(letter, str | Edge | AllBut):
                 raise InputError(f"a letter must be a string, not {letter!r}")
             for source in _several(row[0]):
                 yield source, letter, row[2], label

@@ -1,20 +1,21 @@
 """A spec: a nested weighted automaton, with the system that its file may hold."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, TypeVar
 
-from binwa._model.alphabet import Alphabet
-from binwa._model.automata import Child, Parent, System
+from binwa._model.alphabet import AllBut, Alphabet
+from binwa._model.automata import Automaton, Child, Parent, System
 from binwa._model.errors import InputError, suggestion
 from binwa._model.functions import ChildFunction, child_function, parent_function
 from binwa._model.labels import Call
 from binwa._model.names import quote
-from binwa._model.table import State
+from binwa._model.table import State, Table
 
 _T = TypeVar("_T")
+_A = TypeVar("_A", bound=Automaton[Any])
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -22,8 +23,9 @@ class Spec:
     """A parent and the children that it calls.
 
     Without `alphabet`, the letters are those that the transitions name. `patterns` maps a letter to
-    shell-style patterns for the labels or events that it stands for. With `only`, just that child's
-    values count: other children must still accept, but they and plain numbers emit nothing.
+    shell-style patterns for the labels or events that it stands for, and `formulas` to a Boolean
+    formula such as `"busy & !full"`. With `only`, just that child's values count: other children
+    must still accept, but they and plain numbers emit nothing.
     """
 
     parent: Parent
@@ -39,6 +41,7 @@ class Spec:
         *,
         alphabet: Iterable[str] | Alphabet | None = None,
         patterns: Mapping[str, str | Iterable[str]] | None = None,
+        formulas: Mapping[str, str] | None = None,
         system: System | None = None,
         only: str | None = None,
     ) -> None:
@@ -46,12 +49,13 @@ class Spec:
         for child in children:
             if by_name.setdefault(child.name, child) is not child:
                 raise InputError(f"two children are named {quote(child.name)}")
-        tables = [parent._table.letters, *(child._table.letters for child in by_name.values())]
-        used = [letter for letters in tables for letter in letters if isinstance(letter, str)]
+        automata: list[Automaton[Any]] = [parent, *by_name.values()]
+        used = [letter for each in automata for letter in _named_letters(each)]
         if not isinstance(alphabet, Alphabet):
-            alphabet = Alphabet.of(used if alphabet is None else alphabet, patterns or {})
+            alphabet = Alphabet.of(used if alphabet is None else alphabet, patterns or {}, formulas)
+        by_name = {name: _spelled_out(child, alphabet) for name, child in by_name.items()}
         vars(self).update(
-            parent=parent,
+            parent=_spelled_out(parent, alphabet),
             children=MappingProxyType(by_name),
             system=system,
             only=only,
@@ -114,6 +118,32 @@ class Spec:
 
     def __repr__(self) -> str:
         return f"<Spec: {self.parent.function} of {', '.join(self.children) or 'plain weights'}>"
+
+
+def _named_letters(automaton: Automaton[Any]) -> Iterator[str]:
+    letters: Iterable[object] = automaton._table.letters
+    for letter in letters:
+        if isinstance(letter, AllBut):
+            yield from letter.letters
+        elif isinstance(letter, str):
+            yield letter
+
+
+def _spelled_out(automaton: _A, alphabet: Alphabet) -> _A:
+    """The automaton with a transition for each letter that an `AllBut` stands for."""
+    meaning: dict[object, list[str]] = {
+        letter: [other for other in alphabet.letters if other not in letter.letters]
+        for letter in automaton._table.letters
+        if isinstance(letter, AllBut)
+    }
+    if not meaning:
+        return automaton
+    rows = (
+        (source, letter, target, label)
+        for source, written, target, label in automaton.transitions
+        for letter in meaning.get(written, [written])
+    )
+    return changed(automaton, _table=Table.from_rows(rows, automaton.states))
 
 
 def changed(original: _T, **fields: Any) -> _T:
