@@ -18,6 +18,7 @@ _HOMES = {
     "_model.spec": ["Spec"],
     "_model.table": ["EDGE"],
     "_model.words": ["Repeat", "Word"],
+    "_random": ["random_spec"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
     from binwa._model.table import EDGE as EDGE
     from binwa._model.words import Repeat as Repeat
     from binwa._model.words import Word as Word
+    from binwa._random import random_spec as random_spec
 else:
 
     def __getattr__(name: str) -> object:
