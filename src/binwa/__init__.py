@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 _HOMES = {
+    "_formats": ["dumps", "load", "load_system", "parse", "parse_system"],
     "_model.alphabet": ["ANY", "AllBut"],
     "_model.answers": ["Answer", "Rejection", "Verdict", "Width"],
     "_model.automata": ["Child", "Parent", "System"],
@@ -23,6 +24,11 @@ _HOMES = {
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 
 if TYPE_CHECKING:
+    from binwa._formats import dumps as dumps
+    from binwa._formats import load as load
+    from binwa._formats import load_system as load_system
+    from binwa._formats import parse as parse
+    from binwa._formats import parse_system as parse_system
     from binwa._model.alphabet import ANY as ANY
     from binwa._model.alphabet import AllBut as AllBut
     from binwa._model.answers import Answer as Answer

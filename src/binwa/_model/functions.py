@@ -15,7 +15,10 @@ SUMS = ("sum", "sum+", "sum-")
 SCOPES = ("prefix", "suffix", "infix")
 RULES = ("reject", "stick", "clamp")
 
-_BOUNDED = re.compile(r"sum\s*\[\s*([^\s,]+)\s*[,\s]\s*([^\s,]+)\s*\](.*)")
+_BOUNDED = re.compile(r"sum ?\[ ?([^\s,\]]+)(?: ?, ?| )([^\s,\]]+) ?\](.*)")
+_QUAK_BOUNDED = re.compile(r"sumb\s*(?:[:=]?\s*([^\s()\[\]]+)|[(\[]\s*([^\s()\[\]]+)\s*[)\]])?")
+_QUAK_PARENTS = {"liminfavg": "limavg"}
+_QUAK_CHILDREN = {"min_f": "min", "max_f": "max", "sumplus": "sum+", "summinus": "sum-"}
 
 
 @dataclass(frozen=True, init=False)
@@ -73,18 +76,30 @@ def one_of(what: str, name: str, known: tuple[str, ...]) -> str:
 
 
 def parent_function(name: str) -> str:
-    """The parent function of that name."""
-    return one_of("a parent's function", name.lower(), PARENT_FUNCTIONS)
+    """The parent function of that name, ours or QuAK's, in any case."""
+    text = str(name).strip().lower()
+    return one_of("a parent's function", _QUAK_PARENTS.get(text, text), PARENT_FUNCTIONS)
 
 
 def child_function(function: ChildFunction) -> ChildFunction:
-    """The child function that a text such as `sum+` or `sum[0,5] clamp` names."""
-    if not isinstance(function, str):
+    """The child function that a text such as `sum+`, `sum[0,5] clamp` or `SumPlus` names."""
+    if isinstance(function, BoundedSum | Fold):
         return function
-    text = function.strip().lower()
+    text = " ".join(str(function).lower().replace("−", "-").split())
+    if quak := _QUAK_BOUNDED.fullmatch(text):
+        return _quak_bounded_sum(quak[1] or quak[2])
     bounded = _BOUNDED.fullmatch(text)
     if bounded is None:
+        text = _QUAK_CHILDREN.get(text, text)
         return one_of("a child's function", text, (*SUMS, "min", "max", "sum[L,U]"))
     words = bounded[3].split()
+    for word in words:
+        one_of("a word after sum[L,U]", word, (*SCOPES, *RULES))
     scope = words.pop(0) if words and words[0] in SCOPES else "prefix"
     return BoundedSum(bounded[1], bounded[2], scope, " ".join(words) or "reject")
+
+
+def _quak_bounded_sum(bound: str | None) -> BoundedSum:
+    if bound is None:
+        raise InputError("SumB needs its bound", hint="write SumB:10 for sum[-10,10] prefix stick")
+    return BoundedSum(-exact(bound), exact(bound), "prefix", "stick")

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from binwa._model.errors import InputError
+from binwa._model.limits import MOST_DIGITS
 
 Value: TypeAlias = Fraction | float
 """A `Fraction`, or `math.inf` or `-math.inf`. No other float is ever a value."""
@@ -18,9 +19,8 @@ Number: TypeAlias = int | Fraction | Decimal | str
 """What a user may write for an exact number."""
 
 INF: float = math.inf
-MOST_DIGITS = 100_000
 
-_NUMBER = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:/([0-9]+))?")
+_NUMBER = re.compile(r"([+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+))(?:/([0-9]+))?")
 _THRESHOLD = re.compile(r"\s*(<=|>=|<|>)\s*(\S+)\s*")
 _RELATIONS: dict[str, Callable[[Value, Value], bool]] = {
     "<": operator.lt,

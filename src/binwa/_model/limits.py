@@ -1,0 +1,13 @@
+"""The limits on input. Each lies far above real use, and passing one is an `InputError`."""
+
+MOST_FILE_BYTES = 1 << 30
+"""The size of a spec or system, once it is decompressed."""
+
+MOST_DIGITS = 100_000
+"""The length of a number: a weight, a bound of a bounded sum, a threshold, a count in a word."""
+
+MOST_NESTING = 100
+"""The depth of the groups in a word, and of the parentheses in a formula."""
+
+MOST_TRANSITIONS = 100_000_000
+"""The transitions of one file, once lists of states and letters, `*` and `!` are spelt out."""
