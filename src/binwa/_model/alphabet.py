@@ -11,7 +11,7 @@ from functools import cached_property
 
 from binwa._model.errors import InputError, suggestion
 from binwa._model.formula_syntax import parse_formula, valuation_of
-from binwa._model.formulas import Formula
+from binwa._model.formulas import Formula, conjunction, disjunction, just, negation
 from binwa._model.names import quote
 
 
@@ -82,6 +82,32 @@ class Alphabet:
         """The letters without a formula. Each is the proposition of its own name."""
         return frozenset(self.letters).difference(letter for letter, _ in self.formulas)
 
+    @cached_property
+    def events(self) -> frozenset[str]:
+        """The letters that have no formula and stand in none, so that no two hold at once."""
+        return self.undefined - self.propositions
+
+    @cached_property
+    def regions(self) -> dict[str | None, Formula]:
+        """When each other letter holds on a step without an event, and under None, when none does.
+
+        A letter that is the only true proposition wins, then the first formula, then a letter that
+        is the only true letter.
+        """
+        named = [a for a in self.letters if a in self.undefined and a in self.propositions]
+        alone = {a: just([a], sorted(self.propositions)) for a in named}
+        regions: dict[str | None, Formula] = {}
+        rest = negation(disjunction(alone.values()))
+        for letter, formula in self.formulas:
+            regions[letter] = conjunction([formula, rest])
+            rest = conjunction([rest, negation(formula)])
+        for letter in named:
+            regions[letter] = disjunction(
+                [alone[letter], conjunction([just([letter], named), rest])]
+            )
+        regions[None] = conjunction([just([], named), rest])
+        return regions
+
     def find(self, label: str) -> str | None:
         """The letter that stands for a label.
 
@@ -102,17 +128,17 @@ class Alphabet:
         return letter if found is None else found
 
     def _of_valuation(self, true: frozenset[str]) -> str | None:
-        """The one letter among the propositions, unless a formula tells the step from that one."""
-        named = true & self.undefined
+        """An event among the propositions wins. `regions` says the rest again, as formulas."""
+        named = true & self.events or true & self.undefined
         only = next(iter(named)) if len(named) == 1 else None
-        if only is not None and true & self.propositions <= named:
+        if only is not None and (only in self.events or true & self.propositions == named):
             return only
         defined = self._first_formula(true)
         if defined is None and len(named) > 1:
+            both = [quote(letter) for letter in sorted(named)]
             raise InputError(
-                f"the letters {' and '.join(map(quote, sorted(named)))} hold on the same step",
-                hint="give such steps a letter, as in: letter both = "
-                + " & ".join(map(quote, sorted(named))),
+                f"the letters {' and '.join(both)} hold on the same step",
+                hint=f"give such steps a letter, as in: letter both = {' & '.join(both)}",
             )
         return only if defined is None else defined
 

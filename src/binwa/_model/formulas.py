@@ -112,6 +112,11 @@ def disjunction(parts: Iterable[Formula]) -> Formula:
     return _join("|", parts)
 
 
+def just(true: Container[str], names: Iterable[str]) -> Formula:
+    """The formula that makes these of the names true, and the other names false."""
+    return conjunction(atom(name) if name in true else negation(atom(name)) for name in names)
+
+
 def _join(operator: Operator, parts: Iterable[Formula]) -> Formula:
     neutral, absorbing = (TRUE, FALSE) if operator == "&" else (FALSE, TRUE)
     flat: dict[Formula, None] = {}
