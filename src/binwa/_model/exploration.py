@@ -12,14 +12,17 @@ _POLL_EVERY = 1 << 12
 
 
 def explore(
-    initial: Iterable[State], successors: Callable[[Any], Iterable[Any]], max_states: int
+    initial: Iterable[State],
+    successors: Callable[[Any], Iterable[Any]],
+    max_states: int,
+    budget: Budget | None = None,
 ) -> Table[None]:
     """Number the states in the order in which they are found, the initial ones first."""
     states = _distinct(initial)
     numbers = {state: i for i, state in enumerate(states)}
     letters: dict[str, int] = {}
     sources, reads, targets = array("i"), array("i"), array("i")
-    budget, poll = Budget(), _POLL_EVERY
+    budget, poll = budget or Budget(), _POLL_EVERY
     for source, state in enumerate(states):
         for move in _moves(successors, state):
             try:
@@ -37,7 +40,7 @@ def explore(
                 states.append(after)
                 if target >= max_states:
                     raise LimitError(
-                        f"the model has more than {max_states:,} states, such as {after!r:.200}: "
+                        f"the system has more than {max_states:,} states: "
                         "bound what grows in them, or raise max_states"
                     )
             sources.append(source)

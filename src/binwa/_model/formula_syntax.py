@@ -11,9 +11,8 @@ from unicodedata import normalize
 
 from binwa._model.errors import InputError
 from binwa._model.formulas import CONSTANTS, Formula, atom, conjunction, disjunction, negation
+from binwa._model.limits import MOST_NESTING
 from binwa._model.names import quote
-
-MOST_NESTING = 100
 
 _NAME = r'(?:(?!->)[^\s!&|()"{},¬∧∨~^#:=<>*/\\\[\];@])+|"(?:[^"\\]|\\.)*+"'
 _TOKEN = rf"\s*(&&?|\|\|?|{_NAME}|\S|)"

@@ -1,19 +1,90 @@
-"""The one system that a question ranges over: the intersection of all that were given."""
+"""The one system that a question ranges over, and the deadlocks of the model within it.
+
+Of several systems one is the model, and the others are assumptions that narrow its behaviours.
+Words do not depend on which is which, but deadlocks do: a run that an assumption forbids is no
+fault of the model.
+"""
 
 from collections.abc import Sequence
 
+from binwa._kernels.graph import Graph, Mask, invert, scatter
+from binwa._model.alphabet import Alphabet
 from binwa._model.automata import System
+from binwa._model.budget import Budget
+from binwa._model.errors import InputError
 from binwa._model.spec import Spec
+from binwa._model.words import Word
 
 
-def bind(spec: Spec, systems: Sequence[System]) -> System | None:
-    """The intersection of the spec's own system and the given ones, in labels the spec knows."""
-    given = [system for system in (spec.system, *systems) if system is not None]
-    for system in given:
-        for label in system._table.letters:
+def bind(spec: Spec, systems: Sequence[System], budget: Budget | None = None) -> System | None:
+    """The intersection of the spec's own system and the given ones, in labels that the spec knows.
+
+    Its states are tuples, with one entry for each system in order, unless there is just one.
+    """
+    given = _given(spec, systems)
+    if not given:
+        return None
+    if _is_ready(given):
+        for label in given[0]._table.letters:
             spec._alphabet.letter_of(str(label))
-    if len(given) <= 1:
-        return given[0] if given else None
-    from binwa._systems.intersection import intersect
+        return given[0]
+    from binwa._systems.intersection import Intersection
 
-    return intersect(spec._alphabet, given)
+    intersection = Intersection(spec._alphabet, given, _model(spec._alphabet, given), budget)
+    intersection.warn_of_slips()
+    return intersection.system
+
+
+def deadlock(spec: Spec, systems: Sequence[System], budget: Budget | None = None) -> Word | None:
+    """A shortest word that every system can read, and after which the model can be stuck."""
+    given = _given(spec, systems)
+    if not given:
+        return None
+    model = _model(spec._alphabet, given)
+    table = given[model]._table
+    stuck = invert(scatter(len(table.states), table.source))
+    if not any(stuck):
+        return None
+    if _is_ready(given):
+        return _shortest_word(given[0], stuck, budget)
+    from binwa._systems.intersection import Intersection
+
+    intersection = Intersection(spec._alphabet, given, model, budget)
+    return _shortest_word(intersection.system, intersection.lifted(model, stuck), budget)
+
+
+def _given(spec: Spec, systems: Sequence[System]) -> list[System]:
+    for system in systems:
+        if not isinstance(system, System):
+            raise InputError(
+                f"a system must be a System, not {system!r:.80}",
+                hint="binwa.load_system reads one from a file",
+            )
+    return [system for system in (spec.system, *systems) if system is not None]
+
+
+def _is_ready(systems: Sequence[System]) -> bool:
+    return len(systems) == 1 and systems[0]._guards is None
+
+
+def _model(alphabet: Alphabet, systems: Sequence[System]) -> int:
+    """The first system, unless a later one is plainly more of a model."""
+
+    def likeness_to_assumption(number: int) -> tuple[bool, bool, bool]:
+        system, table = systems[number], systems[number]._table
+        in_letters = all(label in alphabet.index for label in table.letters)
+        full = len(table) >= len(table.states) * len(alphabet.letters)
+        return system._guards is not None, in_letters, full and bool(system._accepting)
+
+    return min(range(len(systems)), key=likeness_to_assumption)
+
+
+def _shortest_word(system: System, goal: Mask, budget: Budget | None) -> Word | None:
+    from binwa._kernels.paths import path
+
+    table = system._table
+    graph, rows = Graph.from_edges(len(table.states), table.source, table.target)
+    found = path(graph, system._initial, goal, poll=None if budget is None else budget.check)
+    if found is None:
+        return None
+    return Word(tuple(str(table.letters[table.letter[rows[edge]]]) for edge in found[1]))
