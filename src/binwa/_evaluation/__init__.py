@@ -1,0 +1,1 @@
+"""The value of one word, straight from the definitions."""
