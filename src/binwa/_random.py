@@ -2,7 +2,8 @@
 
 Transitions drawn at random mostly give specs that accept nothing. So each automaton is built
 around a spine, one path through all its states: in a parent or system it closes a loop that meets
-every acceptance set, and in a child it ends in the accepting state.
+every acceptance set, and in a child it ends in the accepting state. The first letter closes these
+loops, and is mostly the one that takes a child along its spine.
 """
 
 from collections.abc import Iterable, Sequence
@@ -31,6 +32,7 @@ _T = TypeVar("_T")
 _Move = tuple[str, Letter, str]
 
 _END = "end"
+_HEADINGS = ("left", "right")
 _MOST_PARTS = 1000
 _BOUNDED_KINDS = [
     *((scope, rule) for scope in ("prefix", "suffix") for rule in RULES),
@@ -129,10 +131,13 @@ class _Maker:
             function = dice.pick([*AVERAGES, *PARENT_FUNCTIONS])
             finite = function in ("inf", "sup") and dice.chance(35)
         states = [f"p{i}" for i in range(dice.between(1, most))]
-        spine, rest, accepting = self._looping(states, density=dice.pick([100, 100, 80, 50]))
+        spine, rest, accepting = self._looping(states, density=dice.pick([100, 100, 100, 70]))
         rows = [(*move, self._emission(kids)) for move in spine[:-1] + rest]
-        last = Call(kids[0].name) if kids else self._weight(signed=True)
-        rows.append((*spine[-1], (last,)))
+        rows.append((*spine[-1], self._entries(kids, 1)))
+        for kid in kids:
+            i = dice.between(0, len(rows) - 1)
+            if not any(Call(kid.name) in row[3] for row in rows):
+                rows[i] = (*rows[i][:3], (*rows[i][3], Call(kid.name)))
         if choosy:
             rows.append((*spine[-1][:2], dice.pick(states), self._entries(kids, 2)))
             forks = [dice.pick(spine + rest) for _ in range(dice.between(0, len(states)))]
@@ -150,7 +155,7 @@ class _Maker:
     def system(self, most: int) -> System:
         dice = self.dice
         states = [f"m{i}" for i in range(dice.between(min(2, most), most))]
-        spine, rest, accepting = self._looping(states, density=dice.pick([30, 50, 70]))
+        spine, rest, accepting = self._looping(states, density=dice.pick([40, 60, 80]))
         if dice.chance(30):
             rest.append((dice.pick(states), dice.pick(self.alphabet), dice.pick(states)))
         return System(initial=states[0], accepting=accepting, transitions=sorted({*spine, *rest}))
@@ -161,7 +166,8 @@ class _Maker:
         dice = self.dice
         function = self._child_function() if function is None else function
         states = [f"s{i}" for i in range(dice.between(1, most - 1))]
-        moves = self._ending(states, sees_edge=direction != "forward" and dice.chance(70))
+        sees_edge = direction != "forward" and dice.chance(85)
+        moves = self._ending(states, sees_edge, may_go_to_edge=direction == "backward")
         initial, accepting = [states[0]], [_END]
         if choosy:
             for source, letter, target in [dice.pick(moves) for _ in range(dice.between(1, 2))]:
@@ -169,7 +175,7 @@ class _Maker:
             initial += [dice.pick(states)] if dice.chance(20) else []
             accepting += [dice.pick(states)] if dice.chance(35) else []
         signed = dice.chance(15 if function in ("sum+", "sum-") else 60)
-        heading = {state: dice.pick(["left", "right"]) for state in states}
+        heading = {state: dice.pick(_HEADINGS) for state in states}
         rows = []
         for source, letter, target in moves:
             move = self._head_move(heading[source], letter) if direction == "twoway" else None
@@ -185,10 +191,8 @@ class _Maker:
         """A spine, other moves for `density` percent of the remaining letters, and fair sets."""
         dice = self.dice
         loop = states[dice.pick([0, dice.between(0, len(states) - 1)]) :]
-        spine: list[_Move] = [
-            (source, dice.pick(self.alphabet), target)
-            for source, target in zip(states, [*states[1:], loop[0]], strict=True)
-        ]
+        letters = [*(dice.pick(self.alphabet) for _ in states[1:]), self.alphabet[0]]
+        spine: list[_Move] = list(zip(states, letters, [*states[1:], loop[0]], strict=True))
         rest: list[_Move] = [
             (source, letter, dice.pick(states))
             for source, taken, _ in spine
@@ -201,17 +205,18 @@ class _Maker:
         ]
         return spine, rest, accepting
 
-    def _ending(self, states: list[str], sees_edge: bool) -> list[_Move]:
+    def _ending(self, states: list[str], sees_edge: bool, may_go_to_edge: bool) -> list[_Move]:
         """A child's moves: without loops, or on to the left edge, or else of any shape."""
         dice, moves = self.dice, list[_Move]()
-        shape = dice.pick(["short", "any", "any", "any", "edge" if sees_edge else "short"])
+        third = "edge" if sees_edge and may_go_to_edge else "short"
+        shape = dice.pick(["short", "any", "any", "any", third])
         every = states if shape == "edge" else [*states, _END]
         for i, source in enumerate(states):
-            spine = dice.pick(self.alphabet)
+            spine = self.alphabet[0] if dice.chance(75) else dice.pick(self.alphabet)
             for letter in self.alphabet:
                 if letter == spine:
                     moves.append((source, letter, every[(i + 1) % len(every)]))
-                elif dice.chance(93):
+                elif dice.chance(96):
                     targets = every[i + 1 :] if shape == "short" else [source, *every]
                     moves.append((source, letter, dice.pick(targets)))
             if sees_edge and (shape == "edge" or dice.chance(90)):
@@ -221,7 +226,7 @@ class _Maker:
     def _head_move(self, heading: str, letter: Letter) -> str:
         """Mostly the state's own heading, since a head that turns at random rarely gets far."""
         usual = "right" if letter is EDGE else heading
-        return usual if self.dice.chance(75) else self.dice.pick(["left", "right"])
+        return usual if self.dice.chance(75) else self.dice.pick(_HEADINGS)
 
     def _child_function(self) -> ChildFunction:
         dice = self.dice
@@ -246,7 +251,7 @@ class _Maker:
         return Call(child.name, dice.pick(child.states) if dice.chance(10) else None)
 
     def _weight(self, signed: bool) -> Fraction:
-        if not self.max_weight or self.dice.chance(25):
+        if not self.max_weight or self.dice.chance(22):
             return Fraction(0)
         size = Fraction(self.dice.between(1, self.max_weight * self.denominator), self.denominator)
         return -size if signed and self.dice.chance(45) else size
