@@ -13,6 +13,19 @@ from tests.reference.lassos import Lasso, is_behaviour, short_lassos
 from tests.reference.unknown import Unknown
 
 _ONE_WAY = ("forward", "backward")
+_FAMILIES = [
+    (40, {}),
+    (20, {"directions": _ONE_WAY}),
+    # What the paper's procedure covers.
+    (12, {"directions": _ONE_WAY, "parent": "limavg", "resolve": "min", "child": "sum"}),
+    (6, {"directions": _ONE_WAY, "parent": "limavg", "resolve": "min", "child": "sum+"}),
+    (3, {"directions": _ONE_WAY, "parent": "limsupavg", "resolve": "max", "child": "sum"}),
+    (4, {"directions": _ONE_WAY, "parent": "limsupavg", "resolve": "max", "child": "sum+"}),
+    # Values that drift.
+    (8, {"directions": ("backward", "twoway"), "child": "sum", "max_weight": 2}),
+    (7, {"states": 4, "child_states": 4, "children": 3}),
+]
+"""The percentage of the cases that `random_spec` draws with each set of options."""
 
 
 class Fault(Exception):
@@ -47,16 +60,10 @@ def show(thing):
 
 
 def spec_of(seed):
-    """Mostly any random spec, but often one that the paper's procedure covers."""
     random = Random(f"spec {seed}")
-    options = {"system": random.random() < 0.5, "letters": random.choice([2, 3])}
-    if random.random() < 0.25:
-        parent, resolve = random.choice([("limavg", "min"), ("limsupavg", "max")])
-        child = random.choice(["sum", "sum", "sum+", "sum-"])
-        options |= {"parent": parent, "resolve": resolve, "child": child, "directions": _ONE_WAY}
-    elif random.random() < 0.4:
-        options["directions"] = _ONE_WAY
-    spec = binwa.random_spec(seed, **options)
+    family = random.choices(_FAMILIES, [percent for percent, _ in _FAMILIES])[0][1]
+    system, letters = random.random() < 0.5, random.choice([2, 3])
+    spec = binwa.random_spec(seed, system=system, letters=letters, **family)
     return spec.override(only="c0") if random.random() < 0.04 else spec
 
 

@@ -1,5 +1,7 @@
 """The references give the known answers of tests/cases, and agree with each other."""
 
+from functools import partial
+from itertools import count
 from math import inf
 
 import pytest
@@ -12,7 +14,7 @@ from tests.cases.table import FOLDER, ROWS
 from tests.reference.brute import Brute
 from tests.reference.lassos import Lasso, is_behaviour, short_lassos
 from tests.reference.literal import greatest_limsupavg, least_limavg
-from tests.reference.unknown import Unknown
+from tests.reference.unknown import Unknown, known
 from tests.reference.widths import width_within
 
 
@@ -93,6 +95,26 @@ def test_no_k_is_enough_without_a_bound_on_the_width(name):
 def test_literal_procedure_finds_the_optimum_once_k_allows_it():
     spec = _load("cap_too_low.nwa")
     assert least_limavg(spec, k=8).value > least_limavg(spec, k=9).value == parse_value("19/2")
+
+
+def _only_word(lasso):
+    letters = lasso.prefix + lasso.loop
+    targets = [*range(1, len(letters)), len(lasso.prefix)]
+    return binwa.System(initial=0, transitions=zip(count(), letters, targets))
+
+
+@pytest.mark.parametrize(("resolve", "best"), [("min", least_limavg), ("max", greatest_limsupavg)])
+def test_on_a_system_of_one_word_the_literal_procedure_is_brute_force(resolve, best):
+    options = {"parent": "limavg", "child": "sum", "resolve": resolve, "letters": 2}
+    compared = 0
+    for seed in range(30):
+        spec = binwa.random_spec(seed, directions=("forward", "backward"), **options)
+        for lasso, value in known(Brute(spec).value, short_lassos(spec.alphabet, 2)):
+            for _, found in known(partial(best, spec, k=2), [_only_word(lasso)]):
+                if found.enough:
+                    assert (found.value if found.accepts else None) == value, (seed, lasso)
+                    compared += found.accepts
+    assert compared > 30
 
 
 def test_no_short_lasso_beats_the_literal_procedure():
