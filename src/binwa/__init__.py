@@ -22,9 +22,10 @@ _HOMES = {
     "_random": ["random_spec"],
     "_systems.composition": ["compose"],
 }
-__all__ = sorted(name for names in _HOMES.values() for name in names)
+__all__ = sorted(["catalog", *(name for names in _HOMES.values() for name in names)])
 
 if TYPE_CHECKING:
+    from binwa import catalog as catalog
     from binwa._formats import dumps as dumps
     from binwa._formats import load as load
     from binwa._formats import load_system as load_system
@@ -57,6 +58,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "catalog":
+            return import_module("binwa.catalog")
         for home, names in _HOMES.items():
             if name in names:
                 globals()[name] = getattr(import_module(f"binwa.{home}"), name)
