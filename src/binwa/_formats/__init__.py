@@ -1,28 +1,21 @@
-"""Specs and systems from text and to text. A file's format is recognised by its content.
+"""Specs and systems from text and to text. A file's format is recognised by its content."""
 
-Each format has a module of its own, which is imported when a file needs it.
-"""
-
+import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
 
-from binwa._formats.detection import detect
 from binwa._formats.files import FilePath, display_name, read_whole
-from binwa._formats.source import Source
+from binwa._formats.reading import Document
 from binwa._model.alphabet import Alphabet
 from binwa._model.automata import System
 from binwa._model.errors import InputError, SpecWarning
-from binwa._model.functions import ChildFunction, child_function, one_of, parent_function
+from binwa._model.functions import ChildFunction, one_of
 from binwa._model.spec import Spec
 
-__all__ = ["dumps", "load", "load_system", "parse", "parse_system"]
+__all__ = ["dumps", "load", "load_either", "load_system", "parse", "parse_system"]
 
-_SYSTEM_FORMATS = {
-    "nwa": "a system",
-    "aut": "a system in Aldebaran format",
-    "hoa": "a system in HOA format",
-    "prism": "a PRISM model",
-}
+_Model = TypeVar("_Model", Spec, System)
 
 
 def load(
@@ -37,7 +30,8 @@ def load(
     `parent` and `child` set or override the value functions, which QuAK's files do not name. With
     `only`, just that child's values count. Slips in the file go out as `SpecWarning`.
     """
-    return _spec(Source(read_whole(path), display_name(path)), parent, child, only)
+    document = _open(path)
+    return _warned(document, document.spec(parent, child, only))
 
 
 def parse(
@@ -57,21 +51,51 @@ def parse(
     ... ''').alphabet
     ('work', 'rest')
     """
-    return _spec(Source(text), parent, child, only)
+    document = Document(text)
+    return _warned(document, document.spec(parent, child, only))
 
 
-def load_system(path: FilePath, *, alphabet: Iterable[str] | None = None) -> System:
+def load_system(
+    path: FilePath,
+    *,
+    alphabet: Iterable[str] | None = None,
+    constants: Mapping[str, object] | None = None,
+    observe: str = "actions",
+) -> System:
     """Read a system from a .nwa, Aldebaran, HOA or PRISM file, or from standard input for `-`.
 
     A spec's file gives its `system` section. If a .nwa system declares no letters, then `*` and `!`
-    range over `alphabet`, for which you pass `spec.alphabet`.
+    range over `alphabet`, for which you pass `spec.alphabet`. A PRISM model takes values for its
+    undefined `constants`, and `observe` says what its steps show: `actions`, `labels` or `both`.
     """
-    return _system(Source(read_whole(path), display_name(path)), alphabet)
+    document = _open(path)
+    return _warned(document, document.system(_letters(alphabet), constants, observe))
 
 
-def parse_system(text: str, *, alphabet: Iterable[str] | None = None) -> System:
+def parse_system(
+    text: str,
+    *,
+    alphabet: Iterable[str] | None = None,
+    constants: Mapping[str, object] | None = None,
+    observe: str = "actions",
+) -> System:
     """As `load_system`, from the text itself."""
-    return _system(Source(text), alphabet)
+    document = Document(text)
+    return _warned(document, document.system(_letters(alphabet), constants, observe))
+
+
+def load_either(
+    path: FilePath,
+    *,
+    parent: str | None = None,
+    child: ChildFunction | None = None,
+    only: str | None = None,
+) -> Spec | System:
+    """The spec in a file, or its system if it holds no spec and no value function is given."""
+    document = _open(path)
+    if document.holds_spec or (parent, child, only) != (None, None, None):
+        return _warned(document, document.spec(parent, child, only))
+    return _warned(document, document.system())
 
 
 def dumps(model: Spec | System, format: str = "nwa") -> str:
@@ -82,63 +106,34 @@ def dumps(model: Spec | System, format: str = "nwa") -> str:
     one_of("the format", format, ("nwa", "quak", "hoa"))
     if not isinstance(model, Spec | System):
         raise InputError(f"only a Spec or a System can be written, not {type(model).__name__}")
-    if format == "nwa":
-        from binwa._formats.nwa_writer import write_nwa
+    if format == "hoa":
+        from binwa._formats.hoa import write_hoa
 
-        return write_nwa(model)
-    raise InputError(f"{format} cannot be written yet")
-
-
-def _spec(
-    source: Source, parent: str | None, child: ChildFunction | None, only: str | None
-) -> Spec:
-    parent = None if parent is None else parent_function(parent)
-    child = None if child is None else child_function(child)
-    source.tidy()
-    format, _ = detect(source)
-    spec: Spec | System | None = None
+        if isinstance(model, Spec):
+            raise InputError("HOA holds systems, and has no place for the weights of a spec")
+        return write_hoa(model)
     if format == "quak":
-        from binwa._formats.quak import read_quak
+        from binwa._formats.quak_writer import write_quak
 
-        spec = read_quak(source, parent, child)
-    elif format == "nwa":
-        from binwa._formats.nwa import read_nwa
+        return write_quak(model)
+    from binwa._formats.nwa_writer import write_nwa
 
-        spec = read_nwa(source)
-    if not isinstance(spec, Spec):
-        raise source.error(
-            f"this is {_SYSTEM_FORMATS[format]}, but a spec is needed here",
-            hint="a spec has a parent; give a system with --system, or read it with load_system",
-        )
-    _warn(source)
-    if (parent, child, only) == (None, None, None):
-        return spec
-    return spec.override(parent=parent, child=child, only=only)
+    return write_nwa(model)
 
 
-def _system(source: Source, letters: Iterable[str] | None) -> System:
-    source.tidy()
-    format, start = detect(source)
-    system: Spec | System | None = None
-    if format == "aut":
-        from binwa._formats.aut import read_aut
-
-        system = read_aut(source, start)
-    elif format == "nwa":
-        from binwa._formats.nwa import read_nwa
-
-        system = read_nwa(source, None if letters is None else Alphabet.of(letters, {}))
-    if isinstance(system, Spec):
-        system = system.system
-    if system is None:
-        raise source.error(
-            "this is a spec, but a system is needed here",
-            hint="a system has no weights, and in a .nwa file it starts with the line: system",
-        )
-    _warn(source)
-    return system
+def _open(path: FilePath) -> Document:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"a path is needed, not {type(path).__name__}")
+    if "\n" in os.fspath(path) and not os.path.exists(path):
+        raise InputError("a path is needed, not a text", hint="parse reads the text itself")
+    return Document(read_whole(path), display_name(path))
 
 
-def _warn(source: Source) -> None:
-    for slip in source.slips:
-        warnings.warn(slip, SpecWarning, stacklevel=4)
+def _letters(alphabet: Iterable[str] | None) -> Alphabet | None:
+    return None if alphabet is None else Alphabet.of(alphabet, {})
+
+
+def _warned(document: Document, model: _Model) -> _Model:
+    for slip in document.source.slips:
+        warnings.warn(slip, SpecWarning, stacklevel=3)
+    return model

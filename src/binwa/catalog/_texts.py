@@ -138,7 +138,9 @@ TEMPLATES = {
     "minimal-regret": (
         "the average steps from a read or a write to the nearer commit",
         _commits(
-            "read write", "read write", "A read or write calls either child: the less counts."
+            "read write",
+            "read write",
+            "A read or write may call either child, and the smaller value counts.",
         ),
     ),
 }
