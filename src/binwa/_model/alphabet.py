@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
+from unicodedata import normalize
 
 from binwa._model.errors import InputError, suggestion
 from binwa._model.formula_syntax import parse_formula, valuation_of
@@ -116,7 +117,11 @@ class Alphabet:
         """
         if label in self.index:
             return label
-        matches = (pair for pair in self.patterns if fnmatchcase(label, pair[1]))
+        if (composed := normalize("NFC", label)) in self.index:
+            return composed
+        matches = (
+            pair for pair in self.patterns if fnmatchcase(composed, normalize("NFC", pair[1]))
+        )
         letter, pattern = next(matches, (None, "*"))
         if pattern != "*":
             return letter

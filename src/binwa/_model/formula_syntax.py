@@ -12,7 +12,7 @@ from unicodedata import normalize
 from binwa._model.errors import InputError
 from binwa._model.formulas import CONSTANTS, Formula, atom, conjunction, disjunction, negation
 from binwa._model.limits import MOST_NESTING
-from binwa._model.names import quote
+from binwa._model.names import quote, unquote
 
 _NAME = r'(?:(?!->)[^\s!&|()"{},¬∧∨~^#:=<>*/\\\[\];@])+|"(?:[^"\\]|\\.)*+"'
 _TOKEN = rf"\s*(&&?|\|\|?|{_NAME}|\S|)"
@@ -88,11 +88,7 @@ def valuation_of(label: str) -> frozenset[str] | None:
         return None
     if not re.fullmatch(rf"\s*+(?:(?>{_NAME})\s*+(?:,\s*+(?>{_NAME})\s*+)*+)?", label[1:-1]):
         return None
-    return frozenset(_unquote(name) for name in re.findall(_NAME, label[1:-1]))
-
-
-def _unquote(name: str) -> str:
-    return re.sub(r'\\(["\\])', r"\1", name[1:-1]) if name.startswith('"') else name
+    return frozenset(unquote(name) for name in re.findall(_NAME, label[1:-1]))
 
 
 class _Text:
@@ -122,7 +118,7 @@ class _Text:
             found = f"'{word[:40]}'" if word else "the end of the formula"
             raise self.error(f"expected a proposition, not {found}")
         self._advance()
-        return CONSTANTS.get(word.lower()) or atom(_unquote(word))
+        return CONSTANTS.get(word.lower()) or atom(unquote(word))
 
     def error(self, message: str) -> InputError:
         return InputError(message, column=self._column, text=self._text)

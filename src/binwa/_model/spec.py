@@ -98,7 +98,7 @@ class Spec:
         if self.only is not None:
             self._child(self.only)
         states: dict[str, set[State]] = {}
-        for entry in {entry: None for label in self.parent._table.labels for entry in label}:
+        for entry in (entry for label in self.parent._table.labels for entry in label):
             if isinstance(entry, Call):
                 child = self._child(entry.child)
                 if child.name not in states:
