@@ -1,21 +1,15 @@
 """Specs and systems from text and to text. A file's format is recognised by its content."""
 
-import os
-import warnings
 from collections.abc import Iterable, Mapping
-from typing import TypeVar
 
-from binwa._formats.files import FilePath, display_name, read_whole
+from binwa._formats.files import FilePath
 from binwa._formats.reading import Document
-from binwa._model.alphabet import Alphabet
 from binwa._model.automata import System
-from binwa._model.errors import InputError, SpecWarning
+from binwa._model.errors import InputError
 from binwa._model.functions import ChildFunction, one_of
 from binwa._model.spec import Spec
 
-__all__ = ["dumps", "load", "load_either", "load_system", "parse", "parse_system"]
-
-_Model = TypeVar("_Model", Spec, System)
+__all__ = ["dumps", "load", "load_system", "parse", "parse_system"]
 
 
 def load(
@@ -30,8 +24,7 @@ def load(
     `parent` and `child` set or override the value functions, which QuAK's files do not name. With
     `only`, just that child's values count. Slips in the file go out as `SpecWarning`.
     """
-    document = _open(path)
-    return _warned(document, document.spec(parent, child, only))
+    return Document.open(path).spec(parent, child, only)
 
 
 def parse(
@@ -51,8 +44,7 @@ def parse(
     ... ''').alphabet
     ('work', 'rest')
     """
-    document = Document(text)
-    return _warned(document, document.spec(parent, child, only))
+    return Document(text).spec(parent, child, only)
 
 
 def load_system(
@@ -68,8 +60,7 @@ def load_system(
     range over `alphabet`, for which you pass `spec.alphabet`. A PRISM model takes values for its
     undefined `constants`, and `observe` says what its steps show: `actions`, `labels` or `both`.
     """
-    document = _open(path)
-    return _warned(document, document.system(_letters(alphabet), constants, observe))
+    return Document.open(path).system(alphabet, constants, observe)
 
 
 def parse_system(
@@ -80,22 +71,7 @@ def parse_system(
     observe: str = "actions",
 ) -> System:
     """As `load_system`, from the text itself."""
-    document = Document(text)
-    return _warned(document, document.system(_letters(alphabet), constants, observe))
-
-
-def load_either(
-    path: FilePath,
-    *,
-    parent: str | None = None,
-    child: ChildFunction | None = None,
-    only: str | None = None,
-) -> Spec | System:
-    """The spec in a file, or its system if it holds no spec and no value function is given."""
-    document = _open(path)
-    if document.holds_spec or (parent, child, only) != (None, None, None):
-        return _warned(document, document.spec(parent, child, only))
-    return _warned(document, document.system())
+    return Document(text).system(alphabet, constants, observe)
 
 
 def dumps(model: Spec | System, format: str = "nwa") -> str:
@@ -119,21 +95,3 @@ def dumps(model: Spec | System, format: str = "nwa") -> str:
     from binwa._formats.nwa_writer import write_nwa
 
     return write_nwa(model)
-
-
-def _open(path: FilePath) -> Document:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"a path is needed, not {type(path).__name__}")
-    if "\n" in os.fspath(path) and not os.path.exists(path):
-        raise InputError("a path is needed, not a text", hint="parse reads the text itself")
-    return Document(read_whole(path), display_name(path))
-
-
-def _letters(alphabet: Iterable[str] | None) -> Alphabet | None:
-    return None if alphabet is None else Alphabet.of(alphabet, {})
-
-
-def _warned(document: Document, model: _Model) -> _Model:
-    for slip in document.source.slips:
-        warnings.warn(slip, SpecWarning, stacklevel=3)
-    return model

@@ -5,18 +5,19 @@ States are numbers below STATES. The counts are checked, so a file that was cut 
 """
 
 import re
+from array import array
 
 from binwa._formats.rows import Meanings, Tables, each_text
 from binwa._formats.source import Source
-from binwa._formats.tokens import shown
-from binwa._kernels.read import AUT, Cutter, Field
+from binwa._kernels.read import AUT, Cutter, Lines
+from binwa._kernels.read_lists import first_above
 from binwa._model.automata import System
-from binwa._model.table import Letter, State
+from binwa._model.errors import InputError
+from binwa._model.table import Letter
 
-_COUNT = r"\s*([0-9]{1,18})\s*"
+_COUNT = r"\s*+([0-9]{1,18})\s*+"
 _HEADER = re.compile(rf"(?i:des)\s*\({_COUNT},{_COUNT},{_COUNT}\)\s*")
-_LONGEST_STATE = 18
-_NO_CHANCE = "binwa does not read probabilistic transitions"
+_DISTRIBUTION = re.compile(r"[0-9] [0-9]++/[0-9]++ [0-9]")
 
 
 def read_aut(source: Source, start: int) -> System:
@@ -24,52 +25,52 @@ def read_aut(source: Source, start: int) -> System:
     text, offset = source.line_at(start)
     header = _HEADER.fullmatch(text)
     if header is None:
-        hint = _NO_CHANCE if "/" in text else None
-        raise source.error("expected the header des (INITIAL, TRANSITIONS, STATES)", start, hint)
-    initial, transitions, states = map(int, header.groups())
-    if initial >= states:
-        raise source.error(f"the initial state {initial} is not among the {states} states", start)
-    lines = Cutter(source.data, AUT)
-    offset = lines.cut(offset)
+        raise _expected(source, "the header des (INITIAL, TRANSITIONS, STATES)", start)
+    initial, transitions, count = map(int, header.groups())
+    lines = Lines(source.data)
+    offset = Cutter(source.data, AUT).cut(offset, lines)
     if offset < len(source.data):
-        raise source.error('expected a transition, such as (0, "label", 1)', offset)
+        what = 'a transition such as (0, "label", 1), with states of up to nine digits'
+        raise _expected(source, what, offset)
+    _check_counts(source, start, lines, transitions, count)
+    if initial >= count:
+        raise source.error(f"the initial state {initial} is not among the {count} states", start)
+    states = range(count) if count <= 2 * len(lines) + 1 else _renumber(lines, initial)
+    labels = each_text(lines.letters, lambda at, text: _label(source, at, text))
     table = Tables(source).build(
-        lines,
-        _states(source, lines.states, states),
-        Meanings.one_each(each_text(lines.letters, lambda at, text: _label(source, at, text))),
-        Meanings.one_each([None]),
+        lines, Meanings(states, {}), Meanings.of_values(labels), Meanings([None], {})
     )
-    if len(table) != transitions:
+    return System._numbered(table, [states.index(initial)], [])
+
+
+def _expected(source: Source, what: str, offset: int) -> InputError:
+    has_chances = _DISTRIBUTION.search(source.line_at(offset)[0])
+    hint = "binwa does not read probabilistic transitions" if has_chances else None
+    return source.error(f"expected {what}", offset, hint)
+
+
+def _check_counts(source: Source, header: int, lines: Lines, transitions: int, states: int) -> None:
+    if len(lines) != transitions:
         raise source.error(
-            f"the header announces {transitions:,} transitions, but the file has {len(table):,}",
-            start,
-            "the file may have been cut short" if len(table) < transitions else None,
+            f"the header announces {transitions:,} transitions, but the file has {len(lines):,}",
+            header,
+            "the file may have been cut short" if len(lines) < transitions else None,
         )
-    return System(initial=[initial], transitions=table)
+    for column in (lines.source, lines.target):
+        if (row := first_above(column, states - 1)) >= 0:
+            raise source.error(
+                f"there is no state {column[row]}: the header announces {states:,}, from 0 on",
+                lines.offset[row],
+            )
 
 
-def _states(source: Source, field: Field, count: int) -> Meanings[State]:
-    texts = field.texts()
-    joined = ",".join(texts)
-    if not (
-        all(texts)
-        and _is_digits(joined.replace(",", ""))
-        and max(map(len, texts)) <= _LONGEST_STATE
-    ):
-        for i, text in enumerate(texts):
-            if not _is_digits(text) or len(text) > _LONGEST_STATE:
-                message = f"expected the number of a state, not {shown(text)}"
-                raise source.error(message, field.offset(i), _NO_CHANCE if "/" in text else None)
-    numbers = list(map(int, texts))
-    if (last := max(numbers, default=0)) >= count:
-        message = f"the header announces the states 0 to {count - 1}, so there is no state {last}"
-        raise source.error(message, field.offset(numbers.index(last)))
-    padded = f",{joined}".count(",0") > ("0" in texts)
-    return Meanings.one_each(numbers, distinct=not padded)
-
-
-def _is_digits(text: str) -> bool:
-    return text.isascii() and text.isdigit()
+def _renumber(lines: Lines, initial: int) -> list[int]:
+    """Keep just the states that occur, when the header announces far more."""
+    states = sorted({initial, *lines.source, *lines.target})
+    ids = {state: i for i, state in enumerate(states)}
+    lines.source = array("i", map(ids.__getitem__, lines.source))
+    lines.target = array("i", map(ids.__getitem__, lines.target))
+    return states
 
 
 def _label(source: Source, offset: int, text: str) -> Letter:

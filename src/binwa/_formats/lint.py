@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 
 from binwa._formats.source import Source
-from binwa._formats.tokens import Name
+from binwa._formats.tokens import Listed
+from binwa._kernels.breadth import reachable
+from binwa._kernels.graph import Graph
 from binwa._model.automata import Child, System
 from binwa._model.errors import suggestion
 from binwa._model.labels import Call
@@ -15,17 +17,25 @@ _MOST_SLIPS = 20
 
 
 def check_states(
-    source: Source, table: Table[Label], initial: list[Name], accepting: list[Name], is_child: bool
+    source: Source,
+    table: Table[Label],
+    initial: list[Listed],
+    accepting: list[Listed],
+    is_child: bool,
 ) -> None:
     """Warn of listed states that no transition has. A child may start in one only to be silent."""
-    starts, ends = ({name.text for name in names} for names in (initial, accepting))
-    unused = (starts ^ ends if is_child else starts | ends).difference(table.states)
-    for role, names in (("initial", initial), ("accepting", accepting)):
-        for name in names:
-            if name.text in unused and len(source.slips) < _MOST_SLIPS:
-                unused.remove(name.text)
-                message = f"the {role} state {quote(name.text)} appears in no transition"
-                source.warn(message, name.offset, suggestion(name.text, table.states))
+    starts, ends = ({n for line in lines for n in line.names} for lines in (initial, accepting))
+    unused = starts ^ ends if is_child else starts | ends
+    for state in filter(unused.__contains__, table.states):
+        unused.remove(str(state))
+        if not unused:
+            return
+    for role, lines in (("initial", initial), ("accepting", accepting)):
+        for name, offset in ((name, line.offset) for line in lines for name in line.names):
+            if name in unused and len(source.slips) < _MOST_SLIPS:
+                unused.remove(name)
+                message = f"the {role} state {quote(name)} appears in no transition"
+                source.warn(message, offset, suggestion(name, table.states))
 
 
 def check_children(source: Source, spec: Spec, headers: Mapping[str, int]) -> None:
@@ -48,17 +58,12 @@ def check_children(source: Source, spec: Spec, headers: Mapping[str, int]) -> No
 def _can_accept(child: Child, called_in: set[State | None]) -> bool:
     """Whether a path leads to an accepting state from one in which the child is called."""
     table = child._table
-    seen = {i for i, state in enumerate(table.states) if state in called_in}
-    seen.update(child._initial if None in called_in else ())
-    successors: dict[int, list[int]] = {}
-    for state, target in zip(table.source, table.target, strict=True):
-        successors.setdefault(state, []).append(target)
-    stack = list(seen)
-    while stack:
-        found = set(successors.get(stack.pop(), ())) - seen
-        seen |= found
-        stack += found
-    return not seen.isdisjoint(child._accepting[0])
+    starts = list(child._initial) if None in called_in else []
+    if called_in != {None}:
+        starts += [i for i, state in enumerate(table.states) if state in called_in]
+    graph, _ = Graph.from_edges(len(table.states), table.source, table.target)
+    seen = reachable(graph, starts)
+    return any(seen[state] for state in child._accepting[0])
 
 
 def unproduced(spec: Spec, system: System) -> list[str]:

@@ -40,7 +40,7 @@ class AllBut(Collection[Letter]):
 
 
 def read_states(tokens: Tokens) -> tuple[State, ...]:
-    return tuple(dict.fromkeys(name.text for name in tokens.names("a state")))
+    return tuple(dict.fromkeys(tokens.names("a state")))
 
 
 def read_letters(

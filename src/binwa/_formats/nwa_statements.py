@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from binwa._formats.source import Source
-from binwa._formats.tokens import Name, Tokens
-from binwa._kernels.read import NWA, Cutter
+from binwa._formats.tokens import Listed, Tokens
+from binwa._kernels.read import NWA, Cutter, Lines
 from binwa._model.alphabet import Alphabet
 from binwa._model.automata import DIRECTIONS
 from binwa._model.errors import InputError, suggestion
@@ -29,14 +29,14 @@ class Section:
 
     kind: str
     offset: int
-    lines: Cutter
+    lines: Lines
     name: str = ""
     direction: str = ""
     function: ChildFunction = ""
     finite: bool = False
     resolve: str = "min"
-    initial: list[Name] = field(default_factory=list)
-    accepting: list[list[Name]] = field(default_factory=list)
+    initial: list[Listed] = field(default_factory=list)
+    accepting: list[Listed] = field(default_factory=list)
 
     def __str__(self) -> str:
         return f"the child {quote(self.name)}" if self.kind == "child" else f"the {self.kind}"
@@ -51,17 +51,16 @@ class Statements:
         self._letters: list[str] = []
         self._patterns: list[tuple[str, str]] = []
         self._formulas: dict[str, Formula] = {}
-        self._lines = outside = Cutter(source.data, NWA)
         self._section: Section | None = None
-        offset = 0
+        cutter, outside, offset = Cutter(source.data, NWA), Lines(source.data), 0
         while True:
-            offset = self._lines.cut(offset)
-            if self._section is None and (stray := outside.column(4)):
-                raise self._outside("a transition", stray[0])
+            offset = cutter.cut(offset, outside if self._section is None else self._section.lines)
+            if outside:
+                raise self._outside("a transition", outside.offset[0])
             if offset == len(source.data):
                 break
             text, after = source.line_at(offset)
-            self._statement(Tokens(source, offset, text), Tokens(source, offset, text))
+            self._statement(offset, text)
             offset = after
 
     def alphabet(self) -> Alphabet | None:
@@ -70,27 +69,24 @@ class Statements:
         alphabet = Alphabet(letters, tuple(self._patterns), tuple(self._formulas.items()))
         return alphabet if letters else None
 
-    def _statement(self, tokens: Tokens, again: Tokens) -> None:
-        offset, keyword = tokens.offset, tokens.next.lower()
-        if keyword not in _KEYWORDS:
-            raise _no_statement(tokens)
-        tokens.advance()
-        if tokens.next == "->":
-            raise _no_statement(again)
+    def _statement(self, offset: int, text: str) -> None:
+        tokens = Tokens(self.source, offset, text)
+        keyword = tokens.advance().lower()
+        if keyword not in _KEYWORDS or tokens.next == "->":
+            raise _no_statement(Tokens(self.source, offset, text))
         if keyword == "letter":
             self._letter(tokens)
         elif keyword in ("parent", "child", "system"):
-            self._open(Section(keyword, offset, Cutter(self.source.data, NWA)), tokens)
+            self._open(Section(keyword, offset, Lines(self.source.data)), tokens)
         elif not tokens.take(":"):
             raise tokens.expected(f"':' after {keyword}")
         elif keyword == "alphabet":
-            self._letters += [name.text for name in tokens.names("a letter")]
+            self._letters += tokens.names("a letter")
         elif self._section is None:
             raise self._outside(f"{keyword}:", offset)
-        elif keyword == "initial":
-            self._section.initial += tokens.names("a state")
         else:
-            self._section.accepting.append(list(tokens.names("a state")))
+            lists = self._section.initial if keyword == "initial" else self._section.accepting
+            lists.append(Listed(tokens.names("a state"), offset))
 
     def _outside(self, what: str, offset: int) -> InputError:
         hint = "put a header before it, such as: parent limavg, or: system"
@@ -100,7 +96,7 @@ class Statements:
         letter, offset = tokens.name("the letter's name")
         self._letters.append(letter)
         if tokens.take(":"):
-            self._patterns += [(letter, pattern.text) for pattern in tokens.names("a pattern")]
+            self._patterns += [(letter, pattern) for pattern in tokens.names("a pattern")]
         elif not tokens.take("="):
             hint = 'as in: letter read: "r1(*)", or: letter stuck = busy & !done'
             raise tokens.expected("':' and patterns, or '=' and a formula", hint)
@@ -119,7 +115,7 @@ class Statements:
         tokens.finish()
         if self.sections.setdefault((section.kind, section.name), section) is not section:
             raise self.source.error(f"{section} is defined twice", section.offset)
-        self._section, self._lines = section, section.lines
+        self._section = section
 
 
 def _parent_header(section: Section, tokens: Tokens) -> None:

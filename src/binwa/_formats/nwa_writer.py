@@ -68,7 +68,7 @@ def _spec(spec: Spec) -> Iterator[Iterable[str]]:
 
 
 def _alphabet(alphabet: Alphabet) -> Iterator[str]:
-    """Letters with patterns or formulas are left out of the first line if that keeps their order."""
+    """Letters with a line of their own are left out of the first, if that keeps their order."""
     defined = tuple(dict([*alphabet.patterns, *alphabet.formulas]))
     listed = alphabet.letters
     if defined and listed[-len(defined) :] == defined:
@@ -101,6 +101,8 @@ def _child(child: Child, names: list[str], letters: Sequence[str]) -> Iterator[s
 
 
 def _system(system: System) -> Iterator[str]:
+    if system._guards is not None:
+        raise InputError("an automaton over propositions can be written only as hoa")
     return _section("system", system, _state_names(system), lambda _: "", ())
 
 

@@ -7,14 +7,15 @@ import re
 import struct
 from array import array
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from binwa._formats import lint
 from binwa._formats.rows import Meanings, Tables, each_text
 from binwa._formats.source import Source
-from binwa._formats.tokens import Name, shown
-from binwa._kernels.read import QUAK, Cutter, Field
+from binwa._formats.tokens import Listed, shown
+from binwa._kernels.read import QUAK, Cutter, Lines
+from binwa._kernels.read_texts import Texts
 from binwa._model import limits
 from binwa._model.automata import Child, Parent
 from binwa._model.errors import suggestion
@@ -26,9 +27,10 @@ from binwa._model.values import exact
 
 _HEADER = re.compile(r"(?i)@(?:parent|child\s*0*([0-9]{1,9}))")
 _FINAL = re.compile(r"(?i)final\s*:")
+_WHOLE = re.compile(r"-?[0-9]{1,18}")
 _BITS = re.compile(r"(?i)0x[0-9a-f]{1,8}")
 _EXPONENT = re.compile(r"(?i)([^e/]+)e([+-]?[0-9]{1,9})")
-_WORD = re.compile(rb"[^ \t]+")
+_NO_BLANK = bytes(byte not in b" \t" for byte in range(256))
 _TRANSITION = "a transition is LETTER : WEIGHT, SOURCE -> TARGET"
 _PARENT = -1
 
@@ -36,12 +38,8 @@ _PARENT = -1
 @dataclass
 class _Section:
     offset: int
-    lines: Cutter
-    final: list[Name] | None = field(default=None)
-
-    @property
-    def is_empty(self) -> bool:
-        return not self.lines.column(0)
+    lines: Lines
+    final: Listed | None = None
 
 
 def read_quak(source: Source, parent: str | None, child: ChildFunction | None) -> Spec:
@@ -53,9 +51,9 @@ class _Reader:
         self.source = source
         self.tables = Tables(source)
         self.sections: dict[int, _Section] = {}
-        self.plain = section = _Section(0, Cutter(source.data, QUAK))
-        offset = 0
-        while (offset := section.lines.cut(offset)) < len(source.data):
+        self.plain = section = _Section(0, Lines(source.data))
+        cutter, offset = Cutter(source.data, QUAK), 0
+        while (offset := cutter.cut(offset, section.lines)) < len(source.data):
             text, after = source.line_at(offset)
             section = self.statement(section, offset, text.partition("#")[0].rstrip())
             offset = after
@@ -66,14 +64,13 @@ class _Reader:
             number = _PARENT if header[1] is None else int(header[1])
             if number in self.sections:
                 raise self.source.error(f"{text} is defined twice", offset)
-            section = self.sections[number] = _Section(offset, Cutter(self.source.data, QUAK))
+            section = self.sections[number] = _Section(offset, Lines(self.source.data))
         elif text.startswith("@"):
             raise self.source.error("expected @PARENT, or @CHILD and a number", offset)
         elif "->" in text:
             raise self.source.error(_TRANSITION, offset)
         elif final := _FINAL.match(text):
-            words = _WORD.finditer(text.encode(), len(final[0].encode()))
-            section.final = [Name(word[0].decode(), offset + word.start()) for word in words]
+            section.final = Listed(text[final.end() :].split(), offset)
         elif "--" in text:
             for bound in text.split("--", 1):
                 self.weight(offset, bound.strip())
@@ -86,7 +83,7 @@ class _Reader:
 
     def spec(self, parent: str | None, child: ChildFunction | None) -> Spec:
         top = self.top()
-        below = {n: each for n, each in self.sections.items() if n > 0 and not each.is_empty}
+        below = {n: each for n, each in self.sections.items() if n > 0 and each.lines}
         if parent is None or (below and child is None):
             need = ["--parent"] * (parent is None) + ["--child"] * (bool(below) and child is None)
             raise self.source.error(
@@ -116,12 +113,12 @@ class _Reader:
             raise self.source.error(
                 "there is no @PARENT", next(iter(self.sections.values())).offset
             )
-        if top is not self.plain and not self.plain.is_empty:
+        if top is not self.plain and self.plain.lines:
             message = "a transition must stand under @PARENT or @CHILD"
-            raise self.source.error(message, self.plain.lines.column(4)[0])
-        if top.is_empty:
+            raise self.source.error(message, self.plain.lines.offset[0])
+        if not top.lines:
             raise self.source.error("the automaton has no transition", top.offset)
-        if 0 in self.sections and not self.sections[0].is_empty:
+        if 0 in self.sections and self.sections[0].lines:
             message = "@CHILD 0 stands for no call, so its transitions are ignored"
             self.source.warn(message, self.sections[0].offset)
         return top
@@ -150,31 +147,30 @@ class _Reader:
         lines = section.lines
         return self.tables.build(
             lines,
-            Meanings.one_each(self.names(lines.states, "state"), distinct=True),
-            Meanings.one_each(self.names(lines.letters, "letter"), distinct=True),
-            Meanings.one_each(each_text(lines.labels, read_label)),
+            Meanings(self.names(lines.states, "state"), {}),
+            Meanings(self.names(lines.letters, "letter"), {}),
+            Meanings.of_values(each_text(lines.labels, read_label)),
         )
 
-    def names(self, field: Field, what: str) -> list[str]:
-        texts = field.texts()
-        if not all(texts) or _holds_a_break("#".join(texts)):
-            i = next(i for i, text in enumerate(texts) if not text or _holds_a_break(text))
-            found = f", not {shown(texts[i])}" if texts[i] else ""
-            raise self.source.error(f"expected one {what}{found}", field.offset(i), _TRANSITION)
-        return texts
+    def names(self, texts: Texts, what: str) -> list[str]:
+        names = texts.strings()
+        if (bad := texts.made_of(_NO_BLANK).find(0)) >= 0:
+            found = f", not {shown(names[bad])}" if names[bad] else ""
+            raise self.source.error(f"expected one {what}{found}", texts.offset(bad), _TRANSITION)
+        return names
 
     def final(self, section: _Section, table: Table[Label], is_child: bool) -> list[State] | None:
         """The final states, or None for all. Commas may separate them where no name has one."""
-        if section.final is None or any(name.text == "all" for name in section.final):
+        if section.final is None or "all" in section.final.names:
             return None
-        names = section.final
-        if any("," in name.text or name.text.lower() == "all" for name in names):
+        names, offset = section.final
+        if any("," in name or name.lower() == "all" for name in names):
             states = set(table.states)
-            if len(names) == 1 and names[0].text.lower() == "all" and names[0].text not in states:
+            if any(name.lower() == "all" and name not in states for name in names):
                 return None
             names = [part for name in names for part in _split(name, states)]
-        lint.check_states(self.source, table, [], names, is_child)
-        return [name.text for name in names]
+        lint.check_states(self.source, table, [], [Listed(names, offset)], is_child)
+        return list(names)
 
     def emission(self, offset: int, text: str, children: Collection[int]) -> Emission:
         if text.upper() == "SILENT":
@@ -194,6 +190,8 @@ class _Reader:
 
     def weight(self, offset: int, text: str) -> Fraction:
         """A decimal, read exactly, or the bits of a 32-bit float."""
+        if _WHOLE.fullmatch(text):
+            return Fraction(int(text))
         if _BITS.fullmatch(text):
             try:
                 return Fraction(struct.unpack(">f", int(text, 16).to_bytes(4))[0])
@@ -210,17 +208,11 @@ class _Reader:
             return exact(digits) * Fraction(10) ** exponent if exponent else exact(digits)
 
 
-def _holds_a_break(text: str) -> bool:
-    return " " in text or "\t" in text or "->" in text
-
-
-def _split(name: Name, states: Collection[State]) -> list[Name]:
-    if name.text in states:
-        return [name]
-    if name.text.strip(",") in states:
-        return [Name(name.text.strip(","), name.offset)]
-    parts = [Name(part, name.offset) for part in name.text.split(",") if part]
-    return parts if all(part.text in states for part in parts) else [name]
+def _split(name: str, states: Collection[State]) -> list[str]:
+    for parts in ([name], [name.strip(",")], [part for part in name.split(",") if part]):
+        if all(part in states for part in parts):
+            return parts
+    return [name]
 
 
 def _with_start(table: Table[Step]) -> Table[Step]:

@@ -5,52 +5,75 @@ the kernel's columns are the table's. Otherwise they are spelt out, after counti
 """
 
 from array import array
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from itertools import accumulate, chain
-from typing import Generic, TypeVar
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain, compress
+from typing import Any, Generic, TypeVar
 
 from binwa._formats.source import Source
-from binwa._kernels.read import Cutter, Field
+from binwa._kernels.read import Lines
+from binwa._kernels.read_lists import count_rows, ends, first_list, spell_out
+from binwa._kernels.read_texts import Texts
 from binwa._model import limits
 from binwa._model.table import Label, Letter, State, Table
 
 _T = TypeVar("_T")
 _H = TypeVar("_H", bound=Hashable)
 
-SOURCES, LETTERS, TARGETS, LABELS, OFFSETS = range(5)
 
-
+@dataclass(frozen=True)
 class Meanings(Generic[_H]):
-    """What the texts of one field stand for: text i for a list of `sizes[i]` values."""
+    """What the texts of a field stand for: text i for `lists[i]` if there is one, else `values[i]`.
 
-    def __init__(self, items: Iterable[_H], sizes: "array[int]", *, distinct: bool = False) -> None:
-        self.items = items
-        self.sizes = sizes
-        self.distinct = distinct
+    The values that no list replaces are distinct. The lists are in the order of their texts.
+    """
 
-    @classmethod
-    def one_each(cls, values: Sequence[_H], *, distinct: bool = False) -> "Meanings[_H]":
-        """`distinct` promises that no two values are equal, which saves looking."""
-        return cls(values, array("i", [1]) * len(values), distinct=distinct)
+    values: Sequence[_H]
+    lists: Mapping[int, Collection[_H]]
 
     @classmethod
-    def lists(cls, lists: Sequence[Collection[_H]]) -> "Meanings[_H]":
-        """The lists are not gone through until they are known to be within the limit."""
-        return cls(chain.from_iterable(lists), array("i", map(len, lists)))
+    def of_values(cls, values: Sequence[_H]) -> "Meanings[_H]":
+        """One value for each text, where two texts may have the same."""
+        first: dict[_H, int] = {}
+        return cls(values, {i: [v] for i, v in enumerate(values) if first.setdefault(v, i) != i})
 
-    def numbered(self) -> "tuple[tuple[_H, ...], array[int] | None]":
-        """The distinct values, and the number of each item, or None if text i means value i."""
-        if self.distinct:
-            return tuple(self.items), None
-        ids: dict[_H, int] = {}
-        numbers = array("i", [ids.setdefault(item, len(ids)) for item in self.items])
-        same = len(ids) == len(numbers) == len(self.sizes) == self.sizes.count(1)
-        return tuple(ids), None if same else numbers
+    @classmethod
+    def of_lists(cls, lists: Sequence[Collection[_H]]) -> "Meanings[_H]":
+        """A list for each text. Long ones are not gone through until they have been counted."""
+        if all(len(items) == 1 for items in lists):
+            return cls.of_values([item for items in lists for item in items])
+        unused: list[Any] = [None] * len(lists)
+        return cls(unused, dict(enumerate(lists)))
+
+    def sizes(self) -> "array[int]":
+        sizes = array("i", [1]) * len(self.values)
+        for text, items in self.lists.items():
+            sizes[text] = len(items)
+        return sizes
+
+    def numbered(self) -> "tuple[tuple[_H, ...], array[int]]":
+        """The distinct values, and the numbers of what each text stands for, one after another."""
+        kept = bytearray([1]) * len(self.values)
+        for text in self.lists:
+            kept[text] = 0
+        values = list(compress(self.values, kept))
+        listed = dict.fromkeys(chain.from_iterable(self.lists.values()))
+        ids = {value: i for i, value in enumerate(values) if value in listed} if listed else {}
+        for value in listed:
+            if ids.setdefault(value, len(values)) == len(values):
+                values.append(value)
+        numbers, done = array("i"), 0
+        for replaced, (text, items) in enumerate(self.lists.items()):
+            numbers.extend(range(done, text - replaced))
+            numbers.extend(map(ids.__getitem__, items))
+            done = text - replaced
+        numbers.extend(range(done, len(self.values) - len(self.lists)))
+        return tuple(values), numbers
 
 
-def each_text(field: Field, read: Callable[[int, str], _T]) -> list[_T]:
+def each_text(texts: Texts, read: Callable[[int, str], _T]) -> list[_T]:
     """Read each distinct text of a field, given its offset."""
-    return [read(field.offset(i), text) for i, text in enumerate(field.texts())]
+    return [read(texts.offset(i), text) for i, text in enumerate(texts.strings())]
 
 
 class Tables:
@@ -62,46 +85,37 @@ class Tables:
 
     def build(
         self,
-        lines: Cutter,
+        lines: Lines,
         states: Meanings[State],
         letters: Meanings[Letter],
         labels: Meanings[Label],
     ) -> Table[Label]:
-        from binwa._kernels.read_lists import count_rows, first_list, spell_out
-
-        columns = [lines.column(which) for which in (SOURCES, LETTERS, TARGETS, LABELS)]
-        if (row := first_list(columns[TARGETS], states.sizes)) >= 0:
-            raise self._source.error(
-                "a transition has one target",
-                lines.column(OFFSETS)[row],
-                "write a line for each target, or put a name with spaces in double quotes",
+        state_sizes, letter_sizes = states.sizes(), letters.sizes()
+        if states.lists and (row := first_list(lines.target, state_sizes)) >= 0:
+            hint = "write a line for each target, or put a name with spaces in double quotes"
+            raise self._source.error("a transition has one target", lines.offset[row], hint)
+        total = self._count(lines, state_sizes, letter_sizes)
+        columns = [lines.source, lines.letter, lines.target, lines.label]
+        if not (states.lists or letters.lists or labels.lists):
+            return Table(
+                tuple(states.values), tuple(letters.values), tuple(labels.values), *columns
             )
-        row, total = count_rows(
-            columns[SOURCES], columns[LETTERS], states.sizes, letters.sizes, self._room
-        )
-        if row < len(columns[SOURCES]):
-            raise self._source.error(
-                f"a file may hold at most {limits.MOST_TRANSITIONS:,} transitions,"
-                " one for each source and letter",
-                lines.column(OFFSETS)[row],
-                'one letter can stand for many labels, as in: letter other: "*"',
-            )
-        self._room -= total
         state_names, state_ids = states.numbered()
         letter_names, letter_ids = letters.numbered()
         label_values, label_ids = labels.numbered()
-        if (state_ids, letter_ids, label_ids) != (None, None, None):
-            columns = spell_out(
-                columns,
-                *_lists(states.sizes, state_ids),
-                *_lists(letters.sizes, letter_ids),
-                _lists(labels.sizes, label_ids)[1],
-                total,
-            )
+        columns = spell_out(
+            columns, ends(state_sizes), state_ids, ends(letter_sizes), letter_ids, label_ids, total
+        )
         return Table(state_names, letter_names, label_values, *columns)
 
-
-def _lists(sizes: "array[int]", ids: "array[int] | None") -> "tuple[array[int], array[int]]":
-    """Where each text's list ends, and the items of all lists."""
-    ends = array("i", accumulate(sizes, initial=0))
-    return ends, ends if ids is None else ids
+    def _count(self, lines: Lines, state_sizes: "array[int]", letter_sizes: "array[int]") -> int:
+        row, total = count_rows(lines.source, lines.letter, state_sizes, letter_sizes, self._room)
+        if row < len(lines):
+            raise self._source.error(
+                f"a file may hold at most {limits.MOST_TRANSITIONS:,} transitions,"
+                " one for each source and letter",
+                lines.offset[row],
+                'one letter can stand for many labels, as in: letter other: "*"',
+            )
+        self._room -= total
+        return total

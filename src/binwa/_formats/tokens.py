@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from typing import NamedTuple
 
@@ -14,6 +13,8 @@ from binwa._model.names import is_bare, unquote
 _TOKEN = re.compile(
     r'[ \t\n,]*+("(?:[^"\\\n]|\\.)*+"|->|(?:[^\0-*,\-/:-@\[-^`{-\x7f]++|-(?!>))++|.|\Z)'
 )
+_PLAIN_NAME = re.compile(r'[\w.+-]++|"[^"\\]*+"')
+_PLAIN_LIST = re.compile(rf"(?:{_PLAIN_NAME.pattern}|[ \t,])*+(?=#|\Z)")
 _UNTIL_COMMENT = re.compile(r'(?:[^"#]++|"(?:[^"\\]|\\.)*+"?)*+')
 _QUOTE_IT = "a name that holds other signs than _ . + - stands in double quotes"
 _SHOWN = 40
@@ -23,6 +24,13 @@ class Name(NamedTuple):
     """A name, and the offset at which the file has it."""
 
     text: str
+    offset: int
+
+
+class Listed(NamedTuple):
+    """The states that a line lists, and the offset of that line."""
+
+    names: list[str]
     offset: int
 
 
@@ -88,11 +96,14 @@ class Tokens:
         offset = self.offset
         return Name(unquote(self.advance()), offset)
 
-    def names(self, what: str) -> Iterator[Name]:
-        """One name or more, up to the end."""
-        yield self.name(what)
+    def names(self, what: str) -> list[str]:
+        """One name or more, up to the end. A plain list is split in one go, as it may be long."""
+        names = [self.name(what).text]
+        if self.next and (plain := self.match(_PLAIN_LIST)):
+            names += [name.strip('"') for name in _PLAIN_NAME.findall(plain[0])]
         while self.next:
-            yield self.name(what)
+            names.append(self.name(what).text)
+        return names
 
     def finish(self, hint: str | None = None) -> None:
         if self.next:

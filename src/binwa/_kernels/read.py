@@ -8,191 +8,118 @@ the grammar in `_formats`, once for each distinct text.
 from __future__ import annotations
 
 from array import array
+from typing import Any
 
 import cython
+
+from binwa._kernels.loading import pulse
+from binwa._kernels.read_texts import Texts
 
 NWA, QUAK, AUT = range(3)
 """The shapes of a line: `source -> target : letter / label`, `letter : label, source -> target`
 and `(source, letter, target)`."""
 
-_HASH_MASK = cython.declare(cython.ulonglong, 0x7FFFFFFFFFFFFFFF)
-_MULTIPLIER = cython.declare(cython.ulonglong, 0x1E3779B97F4A7C15)
-_SHORT = cython.declare(cython.int, 7)
+_BATCH = cython.declare(cython.int, 512)
 
 
-@cython.final
-@cython.cclass
-class Field:
-    """The distinct texts of one field, numbered in order of appearance, in an open hash table.
+class Lines:
+    """The transition lines of one automaton, by column, as numbers of texts.
 
-    A short text is its own key. A longer one has a negative hash for its key, and is compared.
+    A .nwa label starts with its slash, so that an absent one is the empty text. In the shape AUT
+    a state is its own number, and `states` stays empty.
     """
 
-    data: bytes
-    text: cython.p_const_uchar
-    count: cython.int
-    bits: cython.int
-    slots: cython.longlong[::1]  # pairs of a key and 1 + the number of the text
-    spans: cython.int[::1]  # pairs of a start and an end, where each text first stands
-
     def __init__(self, data: bytes) -> None:
-        self.data = self.text = data
-        self.count = 0
-        self.bits = 4
-        self.slots = array("q", [0]) * (2 << self.bits)
-        self.spans = array("i", [0]) * (2 << self.bits)
+        self.states, self.letters, self.labels = Texts(data), Texts(data), Texts(data)
+        self.source, self.letter, self.target, self.label = (array("i") for _ in range(4))
+        self.offset = array("i")
 
-    def texts(self) -> list[str]:
-        texts: list[str] = []
-        i: cython.int
-        for i in range(self.count):
-            texts.append(self.text[self.spans[2 * i] : self.spans[2 * i + 1]].decode("utf-8"))
-        return texts
-
-    def offset(self, number: cython.int) -> cython.int:
-        """Where the text with that number first stands."""
-        return self.spans[2 * number]
-
-    @cython.cfunc
-    def number(self, start: cython.int, end: cython.int) -> cython.int:
-        """The number of the text between two offsets, without the blanks around it."""
-        start = _skip_blanks(self.text, start, end)
-        end = _drop_blanks(self.text, start, end)
-        key: cython.longlong = _key(self.text, start, end)
-        slot: cython.longlong = self._home(key)
-        found: cython.int
-        while self.slots[2 * slot + 1]:
-            found = cython.cast(cython.int, self.slots[2 * slot + 1] - 1)
-            if self.slots[2 * slot] == key and (key >= 0 or self._is(found, start, end)):
-                return found
-            slot = (slot + 1) & ((1 << self.bits) - 1)
-        self.spans[2 * self.count], self.spans[2 * self.count + 1] = start, end
-        self.count += 1
-        self.slots[2 * slot], self.slots[2 * slot + 1] = key, self.count
-        if 2 * self.count > 1 << self.bits:
-            self._grow()
-        return self.count - 1
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _home(self, key: cython.longlong) -> cython.longlong:
-        mixed: cython.ulonglong = (cython.cast(cython.ulonglong, key) * _MULTIPLIER) & _HASH_MASK
-        return cython.cast(cython.longlong, mixed >> (63 - self.bits))
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _is(self, number: cython.int, start: cython.int, end: cython.int) -> cython.bint:
-        first: cython.int = self.spans[2 * number]
-        i: cython.int = 0
-        if self.spans[2 * number + 1] - first != end - start:
-            return False
-        while start + i < end and self.text[first + i] == self.text[start + i]:
-            i += 1
-        return start + i == end
-
-    @cython.cfunc
-    def _grow(self) -> None:
-        slots: cython.longlong[::1] = self.slots
-        spans: cython.int[::1] = self.spans
-        slot: cython.longlong
-        i: cython.longlong
-        self.bits += 1
-        self.slots = array("q", [0]) * (2 << self.bits)
-        self.spans = array("i", [0]) * ((1 << self.bits) + 2)
-        for i in range(2 * self.count):
-            self.spans[i] = spans[i]
-        for i in range(1 << (self.bits - 1)):
-            if slots[2 * i + 1]:
-                slot = self._home(slots[2 * i])
-                while self.slots[2 * slot + 1]:
-                    slot = (slot + 1) & ((1 << self.bits) - 1)
-                self.slots[2 * slot], self.slots[2 * slot + 1] = slots[2 * i], slots[2 * i + 1]
+    def __len__(self) -> int:
+        return len(self.offset)
 
 
 @cython.final
 @cython.cclass
 class Cutter:
-    """The transition lines of one automaton, as rows of numbers of texts.
+    """Goes through data that ends with a line break, a batch of lines at a time."""
 
-    The text of a .nwa label starts with its slash, so that an absent one is the empty text.
-    """
-
-    states = cython.declare(Field, visibility="readonly")
-    letters = cython.declare(Field, visibility="readonly")
-    labels = cython.declare(Field, visibility="readonly")
     data: bytes
     text: cython.p_const_uchar
-    shape: cython.int
-    count: cython.int
-    rows: cython.int[::1]  # five numbers each: source, letter, target, label, offset of the line
+    is_nwa: cython.bint
+    is_aut: cython.bint
+    size: cython.int  # The lines in the batch, whose fields follow as pairs of a start and an end.
+    states: cython.int[::1]
+    letters: cython.int[::1]
+    labels: cython.int[::1]
+    offsets: cython.int[::1]
 
     def __init__(self, data: bytes, shape: cython.int) -> None:
-        self.states, self.letters, self.labels = Field(data), Field(data), Field(data)
         self.data = self.text = data
-        self.shape = shape
-        self.count = 0
-        self.rows = array("i", [0]) * 80
+        self.is_nwa, self.is_aut = shape == NWA, shape == AUT
+        self.size = 0
+        self.states, self.letters, self.labels, self.offsets = [
+            array("i", [0]) * (4 * _BATCH) for _ in range(4)
+        ]
 
-    def column(self, which: cython.int) -> array[int]:
-        """The sources (0), letters (1), targets (2), labels (3) or offsets (4) of all rows."""
-        result: array[int] = array("i", [0]) * self.count
-        view: cython.int[::1] = result
-        i: cython.longlong
-        for i in range(self.count):
-            view[i] = self.rows[5 * i + which]
-        return result
+    def cut(self, start: cython.int, into: Lines) -> cython.int:
+        """Take the lines from that offset on, and give the offset of the first of another shape.
 
-    def cut(self, start: cython.int) -> cython.int:
-        """Take in lines from that offset, and give the offset of the first that has another shape.
-
-        Blank lines and comments are passed over. The data must end with a line break.
+        Blank lines and comments are passed over. The offset at the end is the length of the data.
         """
-        size: cython.int = len(self.data)
-        nwa: cython.bint = self.shape == NWA
-        aut: cython.bint = self.shape == AUT
-        end: cython.int
-        stop: cython.int
-        taken: cython.bint
-        while start < size:
-            end = _find(self.text, ord("\n"), start, size, False)
-            stop = end if aut else _find(self.text, ord("#"), start, end, nwa)
+        length: cython.int = len(self.data)
+        while start < length:
+            end: cython.int = _find(self.text, ord("\n"), start, length, False)
+            stop: cython.int = end
+            if not self.is_aut:
+                stop = _find(self.text, ord("#"), start, end, self.is_nwa)
             start = _skip_blanks(self.text, start, stop)
             if start < stop:
-                if nwa:
-                    taken = self._cut_nwa(start, stop)
-                else:
-                    taken = self._cut_aut(start, stop) if aut else self._cut_quak(start, stop)
-                if not taken:
-                    return start
+                if not self._line(start, stop):
+                    break
+                self.offsets[self.size] = start
+                self.size += 1
+                if self.size == _BATCH:
+                    self._flush(into)
             start = end + 1
-        return size
+        if self.size:
+            self._flush(into)
+        return start
 
     @cython.cfunc
-    def _cut_nwa(self, start: cython.int, end: cython.int) -> cython.bint:
+    def _line(self, start: cython.int, end: cython.int) -> cython.bint:
+        """Note the fields of a line, if it has the shape."""
+        if self.is_nwa:
+            return self._nwa(start, end)
+        return self._aut(start, end) if self.is_aut else self._quak(start, end)
+
+    @cython.cfunc
+    def _nwa(self, start: cython.int, end: cython.int) -> cython.bint:
         arrow: cython.int = _find_arrow(self.text, start, end, True)
         colon: cython.int = _find(self.text, ord(":"), arrow, end, True)
         slash: cython.int = _find(self.text, ord("/"), colon, end, True)
         if colon == end:
             return False
-        source: cython.int = self.states.number(start, arrow)
-        target: cython.int = self.states.number(arrow + 2, colon)
-        letter: cython.int = self.letters.number(colon + 1, slash)
-        return self._add(source, letter, target, self.labels.number(slash, end), start)
+        _put(self.text, start, arrow, self.states, 2 * self.size)
+        _put(self.text, arrow + 2, colon, self.states, 2 * self.size + 1)
+        _put(self.text, colon + 1, slash, self.letters, self.size)
+        _put(self.text, slash, end, self.labels, self.size)
+        return True
 
     @cython.cfunc
-    def _cut_quak(self, start: cython.int, end: cython.int) -> cython.bint:
+    def _quak(self, start: cython.int, end: cython.int) -> cython.bint:
         colon: cython.int = _find(self.text, ord(":"), start, end, False)
         comma: cython.int = _find(self.text, ord(","), colon, end, False)
         arrow: cython.int = _find_arrow(self.text, comma, end, False)
         if arrow == end:
             return False
-        source: cython.int = self.states.number(comma + 1, arrow)
-        target: cython.int = self.states.number(arrow + 2, end)
-        letter: cython.int = self.letters.number(start, colon)
-        return self._add(source, letter, target, self.labels.number(colon + 1, comma), start)
+        _put(self.text, start, colon, self.letters, self.size)
+        _put(self.text, colon + 1, comma, self.labels, self.size)
+        _put(self.text, comma + 1, arrow, self.states, 2 * self.size)
+        _put(self.text, arrow + 2, end, self.states, 2 * self.size + 1)
+        return True
 
     @cython.cfunc
-    def _cut_aut(self, start: cython.int, end: cython.int) -> cython.bint:
+    def _aut(self, start: cython.int, end: cython.int) -> cython.bint:
         close: cython.int = _drop_blanks(self.text, start, end) - 1
         first: cython.int = _find(self.text, ord(","), start, close, False)
         last: cython.int = close
@@ -200,30 +127,67 @@ class Cutter:
             last -= 1
         if last == first or self.text[start] != ord("(") or self.text[close] != ord(")"):
             return False
-        source: cython.int = self.states.number(start + 1, first)
-        target: cython.int = self.states.number(last + 1, close)
-        return self._add(source, self.letters.number(first + 1, last), target, 0, start)
+        _put(self.text, first + 1, last, self.letters, self.size)
+        self.states[2 * self.size] = _natural(self.text, start + 1, first)
+        self.states[2 * self.size + 1] = _natural(self.text, last + 1, close)
+        return bool(min(self.states[2 * self.size], self.states[2 * self.size + 1]) >= 0)
 
     @cython.cfunc
-    def _add(
-        self,
-        source: cython.int,
-        letter: cython.int,
-        target: cython.int,
-        label: cython.int,
-        offset: cython.int,
-    ) -> cython.bint:
-        at: cython.longlong = 5 * cython.cast(cython.longlong, self.count)
-        i: cython.longlong
-        if at == len(self.rows):
-            rows: cython.int[::1] = array("i", [0]) * (2 * at)
-            for i in range(at):
-                rows[i] = self.rows[i]
-            self.rows = rows
-        self.rows[at], self.rows[at + 1], self.rows[at + 2] = source, letter, target
-        self.rows[at + 3], self.rows[at + 4] = label, offset
-        self.count += 1
-        return True
+    def _flush(self, into: Any) -> cython.void:
+        if self.is_aut:
+            states = _copy(self.states, 2 * self.size)
+        else:
+            states = into.states.numbers(self.states, 2 * self.size)
+        into.source += states[::2]
+        into.target += states[1::2]
+        into.letter += into.letters.numbers(self.letters, self.size)
+        into.label += into.labels.numbers(self.labels, self.size)
+        into.offset += _copy(self.offsets, self.size)
+        self.size = 0
+        pulse(None)
+
+
+@cython.cfunc
+def _copy(numbers: cython.int[::1], size: cython.int) -> Any:
+    result = array("i", [0]) * size
+    copy: cython.int[::1] = result
+    i: cython.int
+    for i in range(size):
+        copy[i] = numbers[i]
+    return result
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _put(
+    text: cython.p_const_uchar,
+    start: cython.int,
+    end: cython.int,
+    spans: cython.int[::1],
+    index: cython.int,
+) -> cython.void:
+    """Note a field, without the blanks around it."""
+    start = _skip_blanks(text, start, end)
+    spans[2 * index], spans[2 * index + 1] = start, _drop_blanks(text, start, end)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _natural(text: cython.p_const_uchar, start: cython.int, end: cython.int) -> cython.int:
+    """The value of a field of one to nine digits, or -1."""
+    start = _skip_blanks(text, start, end)
+    end = _drop_blanks(text, start, end)
+    value: cython.int = 0
+    i: cython.int
+    if not 0 < end - start < 10:
+        return -1
+    for i in range(start, end):
+        if not ord("0") <= text[i] <= ord("9"):
+            return -1
+        value = 10 * value + text[i] - ord("0")
+    return value
 
 
 @cython.cfunc
@@ -274,18 +238,3 @@ def _drop_blanks(text: cython.p_const_uchar, start: cython.int, end: cython.int)
     while start < end and (text[end - 1] == ord(" ") or text[end - 1] == ord("\t")):
         end -= 1
     return end
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _key(text: cython.p_const_uchar, start: cython.int, end: cython.int) -> cython.longlong:
-    key: cython.ulonglong = 1
-    i: cython.int
-    if end - start <= _SHORT:
-        for i in range(start, end):
-            key = key << 8 | text[i]
-        return cython.cast(cython.longlong, key)
-    for i in range(start, end):
-        key = ((key + text[i]) * _MULTIPLIER) & _HASH_MASK
-    return -1 - cython.cast(cython.longlong, key)

@@ -4,6 +4,8 @@ The lists of a field stand one after the other in `items`, and list i runs from 
 `ends[i + 1]`.
 """
 
+from __future__ import annotations
+
 from array import array
 from typing import Any
 
@@ -27,6 +29,16 @@ def count_rows(
             return row, total
         total += more
     return len(source), total
+
+
+def ends(sizes: cython.int[::1]) -> array[int]:
+    """The ends of lists of these sizes."""
+    result: array[int] = array("i", [0]) * (len(sizes) + 1)
+    end: cython.int[::1] = result
+    i: cython.int
+    for i in range(len(sizes)):
+        end[i + 1] = end[i] + sizes[i]
+    return result
 
 
 def spell_out(
@@ -62,6 +74,15 @@ def spell_out(
                 new_label[at] = label_items[label[row]]
                 at += 1
     return result
+
+
+def first_above(column: cython.int[::1], most: cython.longlong) -> cython.int:
+    """The first row that holds a greater number, or -1."""
+    row: cython.int
+    for row in range(len(column)):
+        if column[row] > most:
+            return row
+    return -1
 
 
 def first_list(column: cython.int[::1], sizes: cython.int[::1]) -> cython.int:

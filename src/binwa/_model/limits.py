@@ -9,5 +9,5 @@ MOST_DIGITS = 100_000
 MOST_NESTING = 100
 """The depth of the groups in a word, and of the parentheses in a formula."""
 
-MOST_TRANSITIONS = 100_000_000
+MOST_TRANSITIONS = 50_000_000
 """The transitions of one file, once lists of states and letters, `*` and `!` are spelt out."""
