@@ -20,6 +20,7 @@ _HOMES = {
     "_model.table": ["EDGE"],
     "_model.words": ["Repeat", "Word"],
     "_random": ["random_spec"],
+    "_render.draw": ["draw"],
     "_systems.composition": ["compose"],
 }
 __all__ = sorted(["catalog", *(name for names in _HOMES.values() for name in names)])
@@ -54,6 +55,7 @@ if TYPE_CHECKING:
     from binwa._model.words import Repeat as Repeat
     from binwa._model.words import Word as Word
     from binwa._random import random_spec as random_spec
+    from binwa._render.draw import draw as draw
     from binwa._systems.composition import compose as compose
 else:
 

@@ -1,6 +1,5 @@
 """What min, max, check, eval and width have in common: load, ask, print, and pick the status."""
 
-import sys
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,7 +18,7 @@ def ask(args: Namespace, question: Callable[..., Result], unknown: Result) -> in
     """
     try:
         spec = options.load_spec(args)
-        systems = {"system": options.load_systems(args)} if "system" in args else {}
+        systems = {"system": options.load_systems(args, spec)} if "system" in args else {}
         with console.progress() as progress:
             watch = {"progress": progress} if "system" in args else {}
             limits = {"timeout": args.timeout, "max_memory": args.max_memory}
@@ -33,19 +32,26 @@ def ask(args: Namespace, question: Callable[..., Result], unknown: Result) -> in
 
 
 def _show(args: Namespace, result: Result) -> None:
+    picture = None
+    if "explain" in args and (args.explain or args.picture is not None):
+        from binwa._cli.explain import picture_witness
+
+        picture = picture_witness(args, result)
     if args.json:
         from binwa._formats.answers import answer_json
 
+        more = {"explanation": picture} if getattr(args, "explain", False) else {}
         result = replace(result, warnings=tuple(console.warned))
-        console.write(answer_json(result, options.overrides(args)))
+        console.write(answer_json(result, options.overrides(args), **more))
     else:
         from binwa._render.answers import describe
 
-        console.write(describe(result, coloured=console.wants_colour(sys.stdout)))
+        text = describe(result, console.paint())
+        console.write(text if picture is None else f"{text}\n\n{picture}")
 
 
 def _status(result: Result) -> int:
     if isinstance(result, Verdict):
-        return {True: console.ANSWERED, False: console.FAILS, None: console.UNDECIDED}[result.holds]
+        return console.status_of(result.holds)
     known = result.value if isinstance(result, Answer) else result.width
     return console.UNDECIDED if known is None else console.ANSWERED

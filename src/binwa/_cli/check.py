@@ -29,6 +29,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     options.add_system(parser)
     options.add_json(parser)
+    options.add_pictures(parser)
     options.add_limits(parser)
 
 

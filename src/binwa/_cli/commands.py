@@ -21,7 +21,20 @@ GROUPS = {
     ],
     "Ask about one behaviour": [
         ("eval", "evaluate", "the value of one infinite word", "spec.nwa 'g (r idle^3 g)'"),
+        ("explain", "explain", "a picture of the run on one word", "spec.nwa '(r g)' -o run.svg"),
         ("monitor", "monitor", "the values on a finite log", "spec.nwa log.csv --event action"),
+        ("verify", "verify", "replay the witness of a saved answer", "spec.nwa answer.json"),
+    ],
+    "Work with specs": [
+        ("new", "new", "a commented spec to start from", "average-response-time -o spec.nwa"),
+        ("info", "info", "a spec's class, and what is decidable for it", "spec.nwa"),
+        ("draw", "draw", "a picture of a spec or a system", "spec.nwa -o spec.svg"),
+        ("convert", "convert", "a spec or a system in another format", "spec.nwa --to hoa"),
+        ("flatten", "flatten", "the equivalent plain weighted automaton", "spec.nwa -o flat.nwa"),
+        ("random", "random", "a seeded random spec", "--seed 7 --parent limavg"),
+    ],
+    "Set up": [
+        ("completion", "completion", "a script that completes commands in a shell", "bash"),
     ],
 }
 COMMANDS = {name: rest for group in GROUPS.values() for name, *rest in group}

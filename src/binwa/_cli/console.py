@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from binwa._model.budget import Progress
-from binwa._render.style import colour, plain, printable
+from binwa._render.style import Paint, colour, plain, printable
 
 ANSWERED = 0
 FAILS = 1
@@ -23,6 +23,10 @@ _ERASE_LINE = "\r\x1b[K"
 
 warned: list[str] = []
 """The warnings given so far, each once."""
+
+
+def status_of(holds: bool | None) -> int:
+    return UNDECIDED if holds is None else ANSWERED if holds else FAILS
 
 
 def prepare() -> None:
@@ -51,7 +55,7 @@ def write(text: str) -> None:
 def write_file(text: str, path: str | None) -> None:
     """Write a file's content as UTF-8: whole to `path`, or to standard output for None or `-`."""
     text = text if text.endswith("\n") else text + "\n"
-    if path not in (None, "-"):
+    if path is not None and path != "-":
         from binwa._formats.files import write_whole
 
         write_whole(path, text)
@@ -72,14 +76,18 @@ def complain(message: str) -> None:
 
 
 def _tell(label: str, role: str, message: str) -> None:
-    paint = colour if wants_colour(sys.stderr) else plain
     erase = _ERASE_LINE if is_terminal(sys.stderr) else ""
     lines = "\n".join(map(printable, message.split("\n")))
-    print(f"{erase}binwa: {paint(label + ':', role)} {lines}", file=sys.stderr)
+    print(f"{erase}binwa: {paint(sys.stderr)(label + ':', role)} {lines}", file=sys.stderr)
 
 
 def is_terminal(stream: TextIO) -> bool:
     return stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def paint(stream: TextIO | None = None) -> Paint:
+    """Colour if the stream, by default standard output, takes it."""
+    return colour if wants_colour(stream or sys.stdout) else plain
 
 
 def wants_colour(stream: TextIO) -> bool:

@@ -13,6 +13,7 @@ def configure(parser: ArgumentParser) -> None:
     options.add_spec(parser)
     options.add_system(parser)
     options.add_json(parser)
+    options.add_pictures(parser)
     options.add_limits(parser)
 
 

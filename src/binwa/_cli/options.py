@@ -1,5 +1,6 @@
 """The arguments that several commands share, and the loading of the files that they name."""
 
+import os
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
@@ -8,6 +9,7 @@ from binwa._model.automata import System
 from binwa._model.errors import InputError
 from binwa._model.spec import Spec
 
+_NOT_WRITTEN = (".png", ".pdf", ".jpg", ".jpeg")
 _SIZE = r"(?i)\s*(\d{1,20}(?:\.\d{1,20})?)\s*(?:([KMGT])(?:i?B)?|B)\s*"
 
 
@@ -38,6 +40,25 @@ def add_system(parser: ArgumentParser) -> None:
         default=[],
         help="a model (.nwa, .aut, HOA or PRISM); several mean their intersection",
     )
+    add_prism(parser)
+
+
+def add_prism(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("PRISM models")
+    group.add_argument(
+        "--const",
+        metavar="NAME=VALUE",
+        type=_constants,
+        action="extend",
+        default=[],
+        help="values for undefined constants, such as N=3,K=2",
+    )
+    group.add_argument(
+        "--observe",
+        choices=["actions", "labels", "both"],
+        default="actions",
+        help="what a step shows (default: actions)",
+    )
 
 
 def add_limits(parser: ArgumentParser) -> None:
@@ -55,6 +76,13 @@ def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
+def add_pictures(parser: ArgumentParser) -> None:
+    parser.add_argument("--explain", action="store_true", help="draw the run on the witness too")
+    parser.add_argument(
+        "--picture", metavar="FILE", type=_svg_file, help="write that drawing to a file, as SVG"
+    )
+
+
 def add_output(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write to this file")
 
@@ -65,15 +93,54 @@ def overrides(args: Namespace) -> dict[str, str]:
     return {name: value for name, value in given.items() if value is not None}
 
 
-def load_spec(args: Namespace) -> Spec:
+def format_of(path: str | None, by_suffix: dict[str, str]) -> str | None:
+    """The format that an output file's name asks for."""
+    suffix = os.path.splitext(path or "")[1].lower()
+    if suffix in _NOT_WRITTEN:
+        raise InputError(f"binwa writes no {suffix} files", hint="its pictures are .svg")
+    return by_suffix.get(suffix)
+
+
+def check_standard_input(args: Namespace) -> None:
     others = [getattr(args, name, None) for name in ("answer", "log")]
     if [args.spec, *getattr(args, "system", []), *others].count("-") > 1:
         raise InputError("only one file can be standard input")
+
+
+def load_spec(args: Namespace) -> Spec:
+    check_standard_input(args)
     return binwa.load(args.spec, **overrides(args))
 
 
-def load_systems(args: Namespace) -> list[System] | None:
-    return [binwa.load_system(path) for path in args.system] or None
+def load_spec_or_system(args: Namespace) -> Spec | System:
+    from binwa._formats.reading import Document
+
+    document = Document.open(args.spec)
+    if document.holds_spec or overrides(args):
+        return document.spec(args.parent, args.child, args.only)
+    return document.system(None, dict(args.const), args.observe)
+
+
+def load_systems(args: Namespace, spec: Spec) -> list[System] | None:
+    return [
+        binwa.load_system(
+            path, alphabet=spec.alphabet, constants=dict(args.const), observe=args.observe
+        )
+        for path in args.system
+    ] or None
+
+
+def _constants(text: str) -> list[tuple[str, str]]:
+    parts = [part.partition("=") for part in text.split(",")]
+    if not all(name.strip() and value.strip() for name, _, value in parts):
+        raise ArgumentTypeError(f"'{text}' is not of the form NAME=VALUE")
+    return [(name.strip(), value.strip()) for name, _, value in parts]
+
+
+def _svg_file(path: str) -> str:
+    if path == "-" or path.lower().endswith(_NOT_WRITTEN):
+        raise ArgumentTypeError(f"'{path}' is no name for an SVG file")
+    return path
 
 
 def _seconds(text: str) -> float:

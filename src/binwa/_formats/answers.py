@@ -19,7 +19,9 @@ def to_json(fields: Mapping[str, object]) -> str:
     return json.dumps({"format_version": FORMAT_VERSION, **fields}, indent=2)
 
 
-def answer_json(finding: Finding, overrides: Mapping[str, str] | None = None) -> str:
+def answer_json(
+    finding: Finding, overrides: Mapping[str, str] | None = None, **more: object
+) -> str:
     """The answer, with the options that changed the spec's value functions."""
     rejections = finding.rejections and [
         {"cause": each.cause, "witness": str(each.witness)} for each in finding.rejections
@@ -37,6 +39,7 @@ def answer_json(finding: Finding, overrides: Mapping[str, str] | None = None) ->
             "warnings": finding.warnings,
             "with_system": finding._system is not None,
             "overrides": {**(overrides or {}), **only},
+            **more,
         }
     )
 

@@ -209,6 +209,11 @@ class System(Automaton[None]):
         )
         return system
 
+    def _repr_svg_(self) -> str:
+        from binwa._render.draw import notebook_svg
+
+        return notebook_svg(self)
+
 
 def _several(items: Any) -> list[Any]:
     """A list, set, range or iterator holds several items; any other value is one."""

@@ -119,6 +119,11 @@ class Spec:
     def __repr__(self) -> str:
         return f"<Spec: {self.parent.function} of {', '.join(self.children) or 'plain weights'}>"
 
+    def _repr_svg_(self) -> str:
+        from binwa._render.draw import notebook_svg
+
+        return notebook_svg(self)
+
 
 def _named_letters(automaton: Automaton[Any]) -> Iterator[str]:
     letters: Iterable[object] = automaton._table.letters

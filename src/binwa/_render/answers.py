@@ -4,7 +4,7 @@ from binwa._model.answers import Answer, Finding, Verdict, Width
 from binwa._model.values import INF
 from binwa._model.words import Word, growth
 from binwa._render.numbers import counted, spell_value
-from binwa._render.style import Paint, colour, plain, printable
+from binwa._render.style import Paint, plain, printable
 
 CAUSES = {
     "unfinished": "a child never ends",
@@ -17,9 +17,8 @@ _MOST_CHARACTERS = 400
 Facts = list[tuple[str, str]]
 
 
-def describe(finding: Finding, *, coloured: bool = False) -> str:
+def describe(finding: Finding, paint: Paint = plain) -> str:
     """The text that the command prints for an answer, without its warnings."""
-    paint: Paint = colour if coloured else plain
     lines = [paint(headline(finding), _mood(finding))]
     lines += _table(_facts(finding), paint)
     if finding.rejections:

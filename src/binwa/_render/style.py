@@ -20,6 +20,11 @@ _CODES = {
 }
 
 
+def child_role(number: int) -> str:
+    """The role that gives a child its colour."""
+    return f"child{number % 5}"
+
+
 def plain(text: str, role: str) -> str:
     return text
 

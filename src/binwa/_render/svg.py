@@ -22,6 +22,15 @@ FONT = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif"
 FONT_SIZE = 13
 
 
+def ink_of(child: int | None) -> str:
+    """The colour of the child with that number, or of what is no child."""
+    return INK if child is None else COLOURS[child % len(COLOURS)]
+
+
+def tint_of(child: int | None) -> str:
+    return SHADE if child is None else TINTS[child % len(TINTS)]
+
+
 def picture(width: float, height: float, title: str, *shapes: str) -> str:
     """A whole SVG document. The title is what a screen reader says."""
     width, height = round(width), round(height)
@@ -56,6 +65,28 @@ def line(x1: float, y1: float, x2: float, y2: float, stroke: str = RULE, **more:
 
 def box(x: float, y: float, width: float, height: float, fill: str, **more: object) -> str:
     return element("rect", x=x, y=y, width=width, height=height, fill=fill, **more)
+
+
+def path(route: str, stroke: str, **more: object) -> str:
+    return element("path", d=route, fill="none", stroke=stroke, **more)
+
+
+def arrowhead(x: float, y: float, dx: int, dy: int, fill: str) -> str:
+    """A head with its tip at (x, y), which points along one axis."""
+    back_x, back_y = x - 8 * dx, y - 8 * dy
+    corners = [
+        (x, y),
+        (back_x + 3.5 * dy, back_y + 3.5 * dx),
+        (back_x - 3.5 * dy, back_y - 3.5 * dx),
+    ]
+    return element("polygon", points=" ".join(f"{a:g},{b:g}" for a, b in corners), fill=fill)
+
+
+def arrow(x1: float, y1: float, x2: float, y2: float, stroke: str, **more: object) -> str:
+    """A horizontal or a vertical arrow."""
+    dx, dy = (x2 > x1) - (x2 < x1), (y2 > y1) - (y2 < y1)
+    shaft = line(x1, y1, x2 - 5 * dx, y2 - 5 * dy, stroke, **more)
+    return shaft + arrowhead(x2, y2, dx, dy, stroke)
 
 
 def text_width(content: str, size: float = FONT_SIZE) -> float:
