@@ -12,17 +12,14 @@ _POLL_EVERY = 1 << 12
 
 
 def explore(
-    initial: Iterable[State],
-    successors: Callable[[Any], Iterable[Any]],
-    max_states: int,
-    budget: Budget | None = None,
+    initial: Iterable[State], successors: Callable[[Any], Iterable[Any]], max_states: int
 ) -> Table[None]:
     """Number the states in the order in which they are found, the initial ones first."""
     states = _distinct(initial)
     numbers = {state: i for i, state in enumerate(states)}
     letters: dict[str, int] = {}
     sources, reads, targets = array("i"), array("i"), array("i")
-    budget, poll = budget or Budget(), _POLL_EVERY
+    budget, poll = Budget(), _POLL_EVERY
     for source, state in enumerate(states):
         for move in _moves(successors, state):
             try:

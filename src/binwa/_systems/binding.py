@@ -7,7 +7,7 @@ fault of the model.
 
 from collections.abc import Sequence
 
-from binwa._kernels.graph import Graph, Mask, invert, scatter
+from binwa._kernels.graph import Graph, Mask, gather, invert, scatter
 from binwa._model.alphabet import Alphabet
 from binwa._model.automata import System
 from binwa._model.budget import Budget
@@ -32,7 +32,7 @@ def bind(spec: Spec, systems: Sequence[System], budget: Budget | None = None) ->
 
     intersection = Intersection(spec._alphabet, given, _model(spec._alphabet, given), budget)
     intersection.warn_of_slips()
-    return intersection.system
+    return intersection.build()[0]
 
 
 def deadlock(spec: Spec, systems: Sequence[System], budget: Budget | None = None) -> Word | None:
@@ -49,8 +49,8 @@ def deadlock(spec: Spec, systems: Sequence[System], budget: Budget | None = None
         return _shortest_word(given[0], stuck, budget)
     from binwa._systems.intersection import Intersection
 
-    intersection = Intersection(spec._alphabet, given, model, budget)
-    return _shortest_word(intersection.system, intersection.lifted(model, stuck), budget)
+    system, model_states = Intersection(spec._alphabet, given, model, budget).build()
+    return _shortest_word(system, gather(stuck, model_states), budget)
 
 
 def _given(spec: Spec, systems: Sequence[System]) -> list[System]:

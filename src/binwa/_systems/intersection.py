@@ -7,10 +7,13 @@ other systems.
 """
 
 import warnings
+from array import array
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
+from itertools import product
 
-from binwa._kernels.graph import Mask
+from binwa._kernels.explore import explore
+from binwa._kernels.graph import filled, gather
 from binwa._model.alphabet import Alphabet
 from binwa._model.automata import System
 from binwa._model.budget import Budget
@@ -18,14 +21,18 @@ from binwa._model.errors import SpecWarning, suggestion
 from binwa._model.formulas import FALSE, TRUE, Formula, conjunction
 from binwa._model.names import quote
 from binwa._model.spec import changed
+from binwa._model.table import Table
 from binwa._systems.cases import Case, cases_of, hidden_propositions
 from binwa._systems.moves import Moves
-from binwa._systems.product import Product
+from binwa._systems.product import product_system
 from binwa._systems.satisfiability import satisfiable
+
+_Memory = tuple[int, ...]
+"""The states of the systems other than the model."""
 
 
 class Intersection:
-    """The model leads. What the others do on each of its labels is worked out once per state."""
+    """The model leads. What the others do on each of its labels is worked out once per memory."""
 
     def __init__(
         self, alphabet: Alphabet, systems: Sequence[System], model: int, budget: Budget | None
@@ -33,55 +40,68 @@ class Intersection:
         self._alphabet = alphabet
         self._systems = systems
         self._model = model
+        self._others = [number for number in range(len(systems)) if number != model]
         self._budget = budget or Budget()
         self._cases = cases_of(alphabet, systems)
         self._by_label = {case.label: case for case in self._cases}
         self._moves = [Moves(system) for system in systems]
         self._labels = [set(system._table.letters) for system in systems]
-        self._product = Product(systems)
-        self._place, self._size = self._product.places[model], self._product.sizes[model]
         self._readings = cache(self._find_readings)
         self._narrowed = cache(self._narrow)
-        self._followed = cache(self._follow)
+        self._memories: list[_Memory] = []
+        self._memory_numbers: dict[_Memory, int] = {}
+        self._label_numbers: dict[str, int] = {}
 
-    @cached_property
-    def system(self) -> System:
-        system = self._product.build(self._successors, self._budget)
-        if len(self._systems) > 1:
-            return system
-        names = tuple(self._systems[0].states[state] for state in self._product.digits(0))
-        return changed(system, _table=changed(system._table, states=names))
+    def build(self) -> tuple[System, "array[int]"]:
+        """The intersection, and for each of its states that of the model."""
+        model, moves = self._systems[self._model], self._moves[self._model]
+        choices = product(*(self._systems[number]._initial for number in self._others))
+        starts = list(product(model._initial, map(self._number, choices)))
+        graph, letters, _, states, memories = explore(
+            moves.graph,
+            moves.letters,
+            len(model._table.letters),
+            None,
+            array("i", [state for state, _ in starts]),
+            array("i", [memory for _, memory in starts]),
+            self._expand,
+            lambda _: self._budget.check(),
+        )
+        parts = [gather(array("i", part), memories) for part in zip(*self._memories, strict=True)]
+        parts.insert(self._model, states)
+        columns = graph.sources(), letters, graph.target, filled(graph.edges)
+        table = Table((), tuple(self._label_numbers), (None,), *columns)
+        system = product_system(self._systems, parts, table, len(starts))
+        if not self._others:
+            names = tuple(model.states[state] for state in states)
+            system = changed(system, _table=changed(table, states=names))
+        return system, states
 
-    def lifted(self, number: int, mask: Mask) -> bytearray:
-        """The mask of the states of `system` that hold a masked state of one of its parts."""
-        return self._product.lifted(number, mask)
+    def _number(self, memory: _Memory) -> int:
+        number = self._memory_numbers.setdefault(memory, len(self._memories))
+        if number == len(self._memories):
+            self._memories.append(memory)
+        return number
 
-    def _successors(self, code: int) -> list[tuple[str, int]]:
-        place, followed = self._place, self._followed
-        state = code // place % self._size
-        others = code - state * place
-        moves = [
-            (label, after + target * place)
-            for letter, target in self._moves[self._model].of(state)
-            for label, after in followed(others, letter)
-        ]
-        return moves if self._systems[self._model]._guards is None else list(dict.fromkeys(moves))
+    def _expand(self, memory: int, letter: int) -> list[int]:
+        """The numbers of the next memory and of the label, for each way to follow the model."""
+        moves, labels = [], self._label_numbers
+        for label, after in self._follow(self._memories[memory], letter):
+            moves += [self._number(after), labels.setdefault(label, len(labels))]
+        return moves
 
-    def _follow(self, others: int, letter: int) -> list[tuple[str, int]]:
-        """The labels and codes with which the other systems can follow a letter of the model."""
-        options = [(case, region, 0) for case, region in self._readings(letter)]
-        for number, place in enumerate(self._product.places):
-            if number != self._model:
-                moves = list(self._moves[number].of(others // place % self._product.sizes[number]))
-                found = {
-                    (case, narrowed, code + target * place): None
-                    for case, region, code in options
-                    for theirs, target in moves
-                    if (narrowed := self._narrowed(number, theirs, case, region)) is not FALSE
-                }
-                options = list(found)
-                self._budget.check()
-        return list(dict.fromkeys((case.label, code) for case, _, code in options))
+    def _follow(self, memory: _Memory, letter: int) -> dict[tuple[str, _Memory], None]:
+        options: dict[tuple[Case, Formula, _Memory], None]
+        options = {(case, region, ()): None for case, region in self._readings(letter)}
+        for number, state in zip(self._others, memory, strict=True):
+            options = {
+                (case, narrowed, (*targets, target)): None
+                for case, region, targets in options
+                for theirs, target in self._moves[number].of(state)
+                if (narrowed := self._narrowed(number, theirs, case, region)) is not FALSE
+            }
+            self._budget.check()
+        return {(case.label, targets): None for case, _, targets in options}
 
     def _find_readings(self, letter: int) -> list[tuple[Case, Formula]]:
         """The cases that a letter of the model reads, each with what must then hold."""
