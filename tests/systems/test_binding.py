@@ -220,6 +220,11 @@ def test_breaking_an_assumption_is_no_deadlock():
         assert deadlock(spec, [assumption, model]) is None
 
 
+def test_a_fairness_assumption_given_first_is_not_the_model():
+    fair = System(initial=0, accepting=[[0]], transitions=[(0, list("abc"), 0)])
+    assert str(deadlock(spec_over("abc"), [fair, STUCK])) == "c b"
+
+
 def test_a_model_over_propositions_has_deadlocks_too():
     model = parse_system(hoa("State: 0 [0 & !1] 1 State: 1 [1 & !0] 2 State: 2"))
     assert str(deadlock(spec_over("ab"), [model])) == "a b"

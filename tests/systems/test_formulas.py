@@ -108,6 +108,7 @@ def test_other_labels_are_no_valuations(label):
         ("{a,x}", "either"),
         ("{tick,a,b}", "tick"),
         ("{}", "other"),
+        ('{"r1(x)",z}', "read"),
     ],
 )
 def test_which_letter_a_label_has(label, letter):

@@ -129,8 +129,19 @@ class Alphabet:
         if true is None:
             found = self._first_formula(frozenset([label]))
         else:
-            found = self._of_valuation(true)
+            found = self._of_valuation(self.with_letters(true))
         return letter if found is None else found
+
+    def pattern_letter(self, proposition: str) -> str | None:
+        """The letter whose pattern, other than `*`, takes a proposition new to the spec."""
+        if proposition in self.index or proposition in self.propositions:
+            return None
+        pairs = (pair for pair in self.patterns if pair[1] != "*")
+        return next((a for a, pattern in pairs if fnmatchcase(proposition, pattern)), None)
+
+    def with_letters(self, true: frozenset[str]) -> frozenset[str]:
+        """The propositions, and the letters whose patterns take them."""
+        return true.union(a for a in map(self.pattern_letter, true) if a is not None)
 
     def _of_valuation(self, true: frozenset[str]) -> str | None:
         """An event among the propositions wins. `regions` says the rest again, as formulas."""

@@ -71,12 +71,20 @@ def _model(alphabet: Alphabet, systems: Sequence[System]) -> int:
     """The first system, unless a later one is plainly more of a model."""
 
     def likeness_to_assumption(number: int) -> tuple[bool, bool, bool]:
-        system, table = systems[number], systems[number]._table
-        in_letters = all(label in alphabet.index for label in table.letters)
-        full = len(table) >= len(table.states) * len(alphabet.letters)
-        return system._guards is not None, in_letters, full and bool(system._accepting)
+        system = systems[number]
+        in_letters = all(label in alphabet.index for label in system._table.letters)
+        return system._guards is not None, in_letters, in_letters and _only_fair(alphabet, system)
 
-    return min(range(len(systems)), key=likeness_to_assumption)
+    return 0 if len(systems) == 1 else min(range(len(systems)), key=likeness_to_assumption)
+
+
+def _only_fair(alphabet: Alphabet, system: System) -> bool:
+    """Whether a system in letters states fairness and nothing else: it reads them all anywhere."""
+    table = system._table
+    pairs = len(table.states) * len(alphabet.letters)
+    if not system._accepting or len(table) < pairs:
+        return False
+    return len(set(zip(table.source, table.letter, strict=True))) == pairs
 
 
 def _shortest_word(system: System, goal: Mask, budget: Budget | None) -> Word | None:

@@ -59,6 +59,7 @@ def _label_case(alphabet: Alphabet, label: str) -> Case:
     true = None if label == letter else valuation_of(label)
     if true is None:
         return Case(label, letter, frozenset([label, letter]))
+    true = alphabet.with_letters(true)
     return Case(label, letter, true if letter in alphabet.propositions else true | {letter})
 
 
@@ -67,7 +68,7 @@ def _letter_cases(alphabet: Alphabet, systems: Sequence[System]) -> Iterator[Cas
     events = _events(alphabet, systems)
     free = alphabet.propositions.union(hidden_propositions(alphabet, systems))
     for name, letter in events.items():
-        yield Case(name, letter, frozenset([name, letter]), free)
+        yield Case(name, letter, frozenset([name, letter]), free - {letter})
     named = set(events.values()) - {a for a, pattern in alphabet.patterns if pattern == "*"}
     for letter in alphabet.letters:
         if letter not in events and letter not in named:
@@ -77,16 +78,11 @@ def _letter_cases(alphabet: Alphabet, systems: Sequence[System]) -> Iterator[Cas
 
 def _events(alphabet: Alphabet, systems: Sequence[System]) -> dict[str, str]:
     """The letter of each proposition that is an event, or that a pattern other than `*` takes."""
-    specific = Alphabet(alphabet.letters, tuple(p for p in alphabet.patterns if p[1] != "*"))
-    events = {}
-    for name in _propositions(systems):
-        if name in alphabet.events:
-            events[name] = name
-        elif name not in alphabet.index and name not in alphabet.propositions:
-            letter = specific.find(name)
-            if letter is not None:
-                events[name] = letter
-    return events
+    letters = {
+        name: name if name in alphabet.events else alphabet.pattern_letter(name)
+        for name in _propositions(systems)
+    }
+    return {name: letter for name, letter in letters.items() if letter is not None}
 
 
 def hidden_propositions(alphabet: Alphabet, systems: Sequence[System]) -> list[str]:
