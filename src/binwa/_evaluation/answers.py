@@ -80,6 +80,17 @@ def minimised(spec: Spec) -> str:
     return _DUALS[function] if spec.parent.resolve == "max" else function
 
 
+def least_value(runs: Runs, function: str, is_family: bool) -> tuple[Value, Value]:
+    """Bounds on the least value of an accepting run, of which there is one."""
+    if function in AVERAGES:
+        return least_average(runs, function)
+    if function == "sup":
+        value = least_sup(runs, is_family)
+    else:
+        value = {"inf": least_inf, "liminf": least_liminf, "limsup": least_limsup}[function](runs)
+    return value, value
+
+
 def _outcomes(product: Product) -> list[_Outcome]:
     """The outcome of a word, or for a family those of large members, one for each remainder."""
     layout, modulus = product.layout, 1
@@ -98,13 +109,7 @@ def _outcome(product: Product, items: Items) -> _Outcome:
     runs, function = product.runs(valued), minimised(product.spec)
     if not runs.accepts:
         return _Outcome(INF, INF, _cause(product, items, valued, runs))
-    if function in AVERAGES:
-        return _Outcome(*least_average(runs, function))
-    if function == "sup":
-        value = least_sup(runs, product.layout.is_family)
-    else:
-        value = {"inf": least_inf, "liminf": least_liminf, "limsup": least_limsup}[function](runs)
-    return _Outcome(value, value)
+    return _Outcome(*least_value(runs, function, product.layout.is_family))
 
 
 def _cause(product: Product, items: Items, valued: Items, runs: Runs) -> Cause:

@@ -7,6 +7,7 @@ an infinite word is a block that repeats for ever, called the *tail*.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, TypeAlias, TypeVar
 
 from binwa._evaluation.numbers import (
@@ -133,7 +134,7 @@ def unrolled(items: Items) -> Iterator[Any]:
     """Every cell as often as it repeats."""
     for item in items:
         if type(item) is Block:
-            for index in range(item.count):
+            for index in count() if item.count == INF else range(item.count):
                 yield from unrolled(item.at(index))
         else:
             yield item

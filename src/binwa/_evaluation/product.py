@@ -8,13 +8,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 from math import lcm
+from operator import itemgetter
 from typing import NamedTuple
 
 from binwa._evaluation.blocks import Items
 from binwa._evaluation.children import Calls, Valuer, Waiter
 from binwa._evaluation.layout import Cell, Layout
 from binwa._evaluation.machines import Lookup, States, spread
-from binwa._evaluation.runs import Edge, Runs
+from binwa._evaluation.numbers import Num
+from binwa._evaluation.runs import Edge, Runs, Values
 from binwa._evaluation.sweep import State, Sweep
 from binwa._model.budget import Budget
 from binwa._model.labels import Call
@@ -80,29 +82,40 @@ class Product:
         items = Sweep(step, self.budget).forward(start, valued[1:])[1]
         return Runs(items, 2 * self.emits - 1, self.budget)
 
+    def value(self, entry: Entry, known: State) -> Num:
+        """The value of an entry at a position. None if the child has no run of a step or more."""
+        source = entry.source
+        if isinstance(source, Call):
+            return known.get(entry.call)
+        return source.numerator * self.unit // source.denominator
+
+    def _values(self, label: int, known: State) -> Values | None:
+        """What a label can emit at a position, or None if one of its calls fails."""
+        values = []
+        for entry in self.entries(label):
+            value = self.value(entry, known)
+            if value is None:
+                if not entry.optional:
+                    return None
+            elif entry.counted:
+                values.append((value, entry.optional))
+        return tuple(values)
+
     def _edges(self, states: State, letter: Letter, known: State) -> Iterator[Edge]:
         """Each edge either has no values, or has one that it must emit."""
         finite = self.spec.parent.finite
         for source in states:
             for target, label in self.parent.moves(source >> 1, letter):
-                values, is_sure = [], False
-                for number, call, optional, counted in self.entries(label):
-                    if call is not None and call not in known:
-                        if not optional:
-                            break
-                    elif counted:
-                        value = int(number * self.unit) if call is None else known[call]  # type: ignore[operator]
-                        values.append((value, optional))
-                        is_sure |= not optional
-                else:
-                    marks, emitted = self.parent.marks(target), source & 1
-                    if is_sure:
-                        yield source, 2 * target + finite, marks | self.emits, tuple(values)
-                        continue
-                    yield source, 2 * target + emitted, marks | emitted * self.emits, ()
-                    for i, (value, _) in enumerate(values):
-                        sure = (value, False), *values[i + 1 :]
-                        yield source, 2 * target + finite, marks | self.emits, sure
+                if (values := self._values(label, known)) is None:
+                    continue
+                marks, emitted = self.parent.marks(target), source & 1
+                if not all(map(itemgetter(1), values)):
+                    yield source, 2 * target + finite, marks | self.emits, values
+                    continue
+                yield source, 2 * target + emitted, marks | emitted * self.emits, ()
+                for i, (value, _) in enumerate(values):
+                    sure = (value, False), *values[i + 1 :]
+                    yield source, 2 * target + finite, marks | self.emits, sure
 
     def _entries(self, label: int) -> list[Entry]:
         entries = []
