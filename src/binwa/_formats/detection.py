@@ -10,12 +10,15 @@ Format = Literal["nwa", "quak", "aut", "hoa", "prism"]
 _FIRST = re.compile(rb"(?:[ \t\n]++|#.*+)*+")
 _NWA = re.compile(r'(?i)(?:alphabet|letter|parent|child|system)\b(?:[^"#-]|-(?!>))*+(?:["#]|$)')
 _OTHERS: dict[Format, str] = {
-    "quak": r'(?i)@|final\s*:|[^:"#]*+:[^,#]*+,[^#]*->|[-+.0-9][-+.0-9a-fx]{0,99}\s*--\s*[-+.0-9]',
+    "quak": r"(?i)@|final\s*:|(?:[^:#-]|-(?!>))*+:[^#]*->"
+    r"|[-+.0-9][-+.0-9a-fx]{0,99}\s*--\s*[-+.0-9]",
     "aut": r"(?i)des\s*\(",
     "hoa": r"HOA\s*:|/\*",
     "prism": r"//|(?:dtmc|ctmc|mdp|pta|pomdp|ma|smg|probabilistic|nondeterministic|stochastic"
     r"|const|global|formula|label|module|rewards|init)\b(?![^/]*->)(?!\s*:)",
 }
+_MARKS = {"hoa": b"HOA", "prism": b"module"}
+"""What a file must also hold, so that a comment in the wrong style does not mislead."""
 
 
 def detect(source: Source) -> tuple[Format, int]:
@@ -27,6 +30,6 @@ def detect(source: Source) -> tuple[Format, int]:
     line = source.line_at(first.end())[0]
     if not _NWA.match(line):
         for name, start in _OTHERS.items():
-            if re.match(start, line):
+            if re.match(start, line) and _MARKS.get(name, b"") in source.data:
                 return name, first.end()
     return "nwa", first.end()

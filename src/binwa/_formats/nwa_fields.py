@@ -17,6 +17,8 @@ _NUMBER = r"[+-]?(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:/[0-9]++)?+"
 _ENDS = r"(?![^ \t,])"
 _CONSTANT = re.compile(_NUMBER + _ENDS)
 _TIME = re.compile(rf"(?:({_NUMBER})[ \t]*\*[ \t]*|([+-]))?((?i:dt(?:\.after|\.before)?)){_ENDS}")
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]{1,20},[0-9]{1,20}(?=[ \t]|$)")
+_COMMENT = re.compile("//")
 _MOVES = ("left", "right")
 _MIXED = "letters are a list, or *, or exclusions alone; ^ may join any of these"
 
@@ -67,6 +69,8 @@ def read_letters(
         elif alphabet is None:
             raise _no_alphabet(tokens)
         elif tokens.advance() == "!":
+            if tokens.next == "^":
+                raise tokens.error("^ cannot be excluded: * and ! never include it")
             excluded.add(known_letter(tokens, tokens.name("a letter to exclude"), alphabet))
     if form and alphabet is not None:
         return AllBut(alphabet, excluded, edge), listed
@@ -86,14 +90,17 @@ def known_letter(tokens: Tokens, name: Name, alphabet: Alphabet) -> str:
         raise tokens.source.error(
             f"{quote(name.text)} is not in the alphabet",
             name.offset,
-            suggestion(name.text, alphabet.letters) or "add it to the line alphabet:",
+            suggestion(name.text, alphabet.letters)
+            or "add it to the alphabet, or put a slash before it if it is a weight or a call",
         )
     return name.text
 
 
 def read_no_label(tokens: Tokens) -> None:
-    if tokens.next:
-        raise tokens.error("a system's transitions have no label")
+    offset = tokens.offset
+    if _slash(tokens):
+        hint = "a letter that holds a slash stands in double quotes"
+        raise tokens.source.error("a system's transitions have no label", offset, hint)
 
 
 def read_emission(
@@ -101,12 +108,22 @@ def read_emission(
 ) -> Emission:
     """A parent's label: numbers and calls."""
     entries: list[Call | Fraction] = []
-    if not tokens.take("/"):
+    if not _slash(tokens):
         return ()
     while tokens.next or not entries:
+        if comma := tokens.peek(_DECIMAL_COMMA):
+            message = f"{comma[0]} is two numbers"
+            tokens.source.warn(message, tokens.offset, "write a decimal with a point")
         number = _number(tokens)
         entries.append(_call(tokens, children, states) if number is None else number)
     return tuple(entries)
+
+
+def _slash(tokens: Tokens) -> bool:
+    """Pass the slash that starts a label, if there is a label."""
+    if tokens.peek(_COMMENT):
+        raise tokens.error("a comment starts with #")
+    return tokens.take("/")
 
 
 def _call(
@@ -119,7 +136,7 @@ def _call(
         raise tokens.source.error(
             f"there is no child named {quote(child.text)}",
             child.offset,
-            suggestion(child.text, children),
+            suggestion(child.text, children) or "a parent emits calls, and numbers such as 7/2",
         )
     if not tokens.take("@"):
         return Call(child.text)
@@ -136,7 +153,7 @@ def _call(
 def read_step(tokens: Tokens, *, moves: bool) -> Step:
     """A child's label: a weight, and a move if the child is two-way."""
     weight, dt, move = Fraction(0), None, None
-    if tokens.take("/") and tokens.next.lower() not in _MOVES:
+    if _slash(tokens) and tokens.next.lower() not in _MOVES:
         weight, dt = _weight(tokens)
     if moves:
         move = tokens.keyword("the move of a two-way child, as in / 1 left or / 0 right", _MOVES)
@@ -153,8 +170,8 @@ def _weight(tokens: Tokens) -> tuple[Fraction, str | None]:
             return exact(time[1] or f"{time[2] or ''}1"), time[3].lower()
     number = _number(tokens)
     if number is None:
-        hint = suggestion(tokens.next, ("dt", "dt.after", "dt.before"))
-        raise tokens.expected("a weight", hint or "write it as 3, -0.25, 7/2, dt or -1/100*dt")
+        hint = "write it as 3, -0.25, 7/2, dt, dt.after, dt.before or -1/100*dt"
+        raise tokens.expected("a weight", hint)
     return number, None
 
 

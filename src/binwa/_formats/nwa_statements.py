@@ -149,6 +149,8 @@ def _formula(tokens: Tokens) -> Formula:
 def _no_statement(tokens: Tokens) -> InputError:
     """Why a line that is no transition does not start with a keyword either."""
     word = tokens.next.lower()
+    if word in ("/", "%", ";"):
+        return tokens.error("a comment starts with #")
     hint = f"did you mean '{_OTHER_WORDS[word]}'?" if word in _OTHER_WORDS else None
     unknown = tokens.expected(
         "a keyword or a transition", hint or suggestion(word, _KEYWORDS) or _TRANSITION

@@ -135,9 +135,9 @@ def _section(
 
 
 def _letters(letters: list[Letter], alphabet: Sequence[str]) -> str:
-    """A list, or `*` or exclusions where those are much shorter."""
+    """A list, or `*` or exclusions where those are shorter."""
     plain = dict.fromkeys(letter for letter in letters if letter is not EDGE)
-    if len(plain) > max(1, 2 * (len(alphabet) - len(plain))) and alphabet:
+    if alphabet and len(plain) > max(1, len(alphabet) - len(plain)):
         words = [f"!{quote(letter)}" for letter in alphabet if letter not in plain] or ["*"]
     else:
         words = [quote(letter) for letter in plain]

@@ -201,11 +201,10 @@ class _Reader:
             raise self.source.error("only a parent's transition can be SILENT", offset)
         scaled = _EXPONENT.fullmatch(text)
         digits, exponent = (scaled[1], int(scaled[2])) if scaled else (text, 0)
-        if abs(exponent) + len(digits) > limits.MOST_DIGITS:
-            message = f"a number may have at most {limits.MOST_DIGITS:,} digits"
-            raise self.source.error(message, offset)
+        if abs(exponent) > limits.MOST_EXPONENT:
+            raise self.source.error(f"an exponent may be at most {limits.MOST_EXPONENT}", offset)
         with self.source.blaming(offset):
-            return exact(digits) * Fraction(10) ** exponent if exponent else exact(digits)
+            return exact(digits) * Fraction(10) ** exponent
 
 
 def _split(name: str, states: Collection[State]) -> list[str]:

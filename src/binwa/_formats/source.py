@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from binwa._formats.files import check_size
 from binwa._model.errors import InputError
 
+MOST_SLIPS = 20
+
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -22,6 +24,7 @@ _NOT_TEXT = {
     b"\xfd7zXZ": "compressed with xz",
     b"\x28\xb5\x2f\xfd": "compressed with zstd",
 }
+_LONGEST_MESSAGE = 400
 _PLAIN_TEXT = "binwa reads plain text, which may be compressed with gzip"
 
 
@@ -60,6 +63,7 @@ class Source:
 
     def error(self, message: str, offset: int | None = None, hint: str | None = None) -> InputError:
         """An error at that place, or about the whole file."""
+        message = _readable(message)
         if offset is None:
             return InputError(message, file=self.file, hint=hint)
         start = self.data.rfind(b"\n", 0, offset) + 1
@@ -86,7 +90,9 @@ class Source:
         """Note a slip, to be shown once the file has been read without an error."""
         line = None if offset is None else self._line_number(offset)
         place = ":".join(str(part) for part in (self.file or (line and "<text>"), line) if part)
-        self.slips.append((f"{place}: " if place else "") + message + (f"; {hint}" if hint else ""))
+        message = _readable(f"{message}; {hint}" if hint else message)
+        if len(self.slips) < MOST_SLIPS:
+            self.slips.append(f"{place}: {message}" if place else message)
 
     def _line_number(self, offset: int) -> int:
         """Count on from the last place asked for, since slips come mostly in order."""
@@ -132,6 +138,13 @@ class Source:
         except UnicodeEncodeError as error:
             line = text.count("\n", 0, error.start) + 1
             raise InputError("the text is not valid Unicode", file=self.file, line=line) from None
+
+
+def _readable(message: str) -> str:
+    """A message may quote any part of the file, however long or unprintable."""
+    if len(message) > _LONGEST_MESSAGE:
+        message = f"{message[: _LONGEST_MESSAGE // 2]}...{message[-_LONGEST_MESSAGE // 4 :]}"
+    return "".join(c if c.isprintable() else "?" for c in message)
 
 
 def _encoding(content: bytes) -> str:

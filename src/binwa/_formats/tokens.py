@@ -68,9 +68,13 @@ class Tokens:
             self.advance()
         return found
 
+    def peek(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Match the pattern from the next token on, without moving."""
+        return pattern.match(self._text, self._start)
+
     def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         """Pass the text that the pattern matches from the next token on, if it does."""
-        match = pattern.match(self._text, self._start)
+        match = self.peek(pattern)
         if match:
             self._end = match.end()
             self.advance()
@@ -132,7 +136,7 @@ class Tokens:
 def shown(text: str) -> str:
     """The text in quotes for a message, cut short if it is long."""
     text = text if len(text) <= _SHOWN else text[:_SHOWN] + "..."
-    return f"'{text}'" if text.isprintable() else repr(text)
+    return f"'{text}'" if text.isprintable() and "'" not in text else repr(text)
 
 
 def _describe(sign: str) -> str:

@@ -9,6 +9,7 @@ from binwa._model.values import exact
 from binwa._model.words import Item, Repeat, Word, growth
 
 _GROUPS = "parentheses hold the part that repeats for ever, and [a b]^3 repeats a group"
+_QUOTES = 'a group is written [a b]^3, and a letter with parentheses in quotes: "r1(d1)"'
 
 
 def parse_word(text: str) -> Word:
@@ -46,7 +47,10 @@ class _WordReader:
         items = []
         while self.tokens.next not in ends:
             if self.tokens.next in ("", "(", ")", "]"):
-                raise self.tokens.expected(f"a letter or '{ends[0]}'", _GROUPS)
+                hint = _QUOTES if self.tokens.next == "(" else _GROUPS
+                raise self.tokens.expected(f"a letter or '{ends[0]}'", hint)
+            if self.tokens.next == "^":
+                raise self.tokens.error("^ must follow a letter or a group", _GROUPS)
             items.append(self.group(depth + 1) if self.tokens.next == "[" else self.letter())
         return tuple(items)
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from binwa._model.errors import InputError, suggestion
+from binwa._model.limits import MOST_SUM_RANGE_DIGITS
 from binwa._model.values import Number, exact, format_value
 
 AVERAGES = ("limavg", "limsupavg")
@@ -36,6 +37,10 @@ class BoundedSum:
         vars(self).update(low=exact(low), high=exact(high), scope=scope, rule=rule)
         if not self.low <= 0 <= self.high:
             raise InputError("the bounds of a bounded sum must include 0")
+        if self.high - self.low > 10**MOST_SUM_RANGE_DIGITS:
+            raise InputError(
+                f"the range of a bounded sum may be at most 10^{MOST_SUM_RANGE_DIGITS}"
+            )
         one_of("the scope of a bounded sum", scope, SCOPES)
         one_of("the rule of a bounded sum", rule, RULES)
         if scope == "infix" and rule != "reject":
@@ -95,6 +100,7 @@ def child_function(function: ChildFunction) -> ChildFunction:
     words = bounded[3].split()
     for word in words:
         one_of("a word after sum[L,U]", word, (*SCOPES, *RULES))
+    words.sort(key=RULES.__contains__)
     scope = words.pop(0) if words and words[0] in SCOPES else "prefix"
     return BoundedSum(bounded[1], bounded[2], scope, " ".join(words) or "reject")
 

@@ -6,6 +6,12 @@ MOST_FILE_BYTES = 1 << 30
 MOST_DIGITS = 100_000
 """The length of a number: a weight, a bound of a bounded sum, a threshold, a count in a word."""
 
+MOST_EXPONENT = 1000
+"""The size of the exponent of a weight such as `1e9`, which QuAK's files may hold."""
+
+MOST_SUM_RANGE_DIGITS = 1000
+"""The range U - L of a bounded sum is at most ten to this power. Each configuration holds a sum."""
+
 MOST_NESTING = 100
 """The depth of the groups in a word, and of the parentheses in a formula."""
 
