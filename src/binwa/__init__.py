@@ -21,7 +21,9 @@ _HOMES = {
     "_model.words": ["Repeat", "Word"],
     "_random": ["random_spec"],
     "_render.draw": ["draw"],
+    "_render.explain": ["explain"],
     "_systems.composition": ["compose"],
+    "_verify": ["Verification", "verify"],
 }
 __all__ = sorted(["catalog", *(name for names in _HOMES.values() for name in names)])
 
@@ -56,7 +58,10 @@ if TYPE_CHECKING:
     from binwa._model.words import Word as Word
     from binwa._random import random_spec as random_spec
     from binwa._render.draw import draw as draw
+    from binwa._render.explain import explain as explain
     from binwa._systems.composition import compose as compose
+    from binwa._verify import Verification as Verification
+    from binwa._verify import verify as verify
 else:
 
     def __getattr__(name: str) -> object:

@@ -53,6 +53,11 @@ class Finding:
 
         return "\n".join([describe(self), *(f"warning: {text}" for text in self.warnings)])
 
+    def _repr_html_(self) -> str:
+        from binwa._render.explain import notebook_html
+
+        return notebook_html(self)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Answer(Finding):

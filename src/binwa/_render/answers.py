@@ -21,7 +21,7 @@ def describe(finding: Finding, paint: Paint = plain) -> str:
     """The text that the command prints for an answer, without its warnings."""
     lines = [paint(headline(finding), _mood(finding))]
     lines += _table(_facts(finding), paint)
-    if finding.rejections:
+    if finding.rejections and not _is_about_one_word(finding):
         lines.append(paint("Some behaviours of the system have no value:", "warning"))
         lines += _table(
             [(CAUSES[r.cause], spell_word(r.witness)) for r in finding.rejections], paint
@@ -68,8 +68,11 @@ def _about_value(answer: Answer) -> str:
     lower, upper = spell_value(answer.lower), spell_value(answer.upper)
     if answer.status == "empty":
         if answer.question == "eval":
-            return f"The word is rejected, so its value is {lower}."
+            why = "".join(f" ({CAUSES[each.cause]})" for each in answer.rejections or ())
+            return f"The word is rejected{why}, so its value is {lower}."
         return f"No {_word(answer)} is accepted, so {subject.lower()} is {lower}."
+    if answer.question == "eval" and answer.witness and growth(answer.witness.prefix):
+        subject = "The limit of the values"
     if answer.status == "exact":
         unattained = f", which no single {_word(answer)} attains" * (answer.attained is False)
         return f"{subject} is {lower}{unattained if answer.question != 'eval' else ''}."
@@ -107,6 +110,10 @@ def _about_width(width: Width) -> str:
     return f"The width is {width.width}."
 
 
+def _is_about_one_word(finding: Finding) -> bool:
+    return isinstance(finding, Answer) and finding.question == "eval"
+
+
 def _word(finding: Finding) -> str:
     return "word" if finding._system is None else "behaviour"
 
@@ -132,13 +139,18 @@ def _witness_facts(finding: Finding, witness: Word) -> Facts:
     name = "witness"
     if isinstance(finding, Verdict) and finding.holds is not None:
         name = "example" if finding.holds else "counterexample"
-    elif isinstance(finding, Answer) and finding.question == "eval":
+    elif _is_about_one_word(finding):
         name = "word"
     elif isinstance(finding, Answer) and finding.status == "bounds":
         name = "best found"
     facts = [(name, spell_word(witness))]
     if note := growth_note(witness):
         facts.append(("", note))
+    if finding._system is not None:
+        from binwa._render.states import state_lines
+
+        lines = state_lines(finding._system, witness)
+        facts += [("" if i else "states", line) for i, line in enumerate(lines)]
     if isinstance(finding, Verdict) and finding.cause is not None:
         facts.append(("its value", f"none, since {CAUSES[finding.cause]}"))
     elif isinstance(finding, Verdict) and finding.value is not None:
