@@ -39,11 +39,16 @@ def read_whole(path: FilePath) -> bytes:
                 data = _read_at_most(file, name)
     except InputError:
         raise
-    except FileNotFoundError:
-        raise InputError("there is no such file", file=name, hint=_similar(name)) from None
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot be read: {_cause(error)}", file=name) from None
+        raise unreadable(name, error) from None
     return _decompress(data, name) if data.startswith(_GZIP) else data
+
+
+def unreadable(name: str, error: Exception) -> InputError:
+    """The error for a file that cannot be opened or read."""
+    if isinstance(error, FileNotFoundError):
+        return InputError("there is no such file", file=name, hint=_similar(name))
+    return InputError(f"cannot be read: {_cause(error)}", file=name)
 
 
 def check_size(size: int, name: str | None) -> None:
