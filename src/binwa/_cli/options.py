@@ -101,20 +101,26 @@ def format_of(path: str | None, by_suffix: dict[str, str]) -> str | None:
     return by_suffix.get(suffix)
 
 
-def check_standard_input(args: Namespace) -> None:
-    others = [getattr(args, name, None) for name in ("answer", "log")]
-    if [args.spec, *getattr(args, "system", []), *others].count("-") > 1:
+def check_files(args: Namespace) -> None:
+    """Refuse two readers of standard input, and an output that would replace an input."""
+    inputs = [args.spec, *getattr(args, "system", []), getattr(args, "answer", "")]
+    if inputs.count("-") > 1:
         raise InputError("only one file can be standard input")
+    output = getattr(args, "output", None) or getattr(args, "picture", None) or ""
+    for path in inputs:
+        if os.path.isfile(path) and os.path.isfile(output) and os.path.samefile(path, output):
+            raise InputError("this file is an input, and would be overwritten", file=output)
 
 
 def load_spec(args: Namespace) -> Spec:
-    check_standard_input(args)
+    check_files(args)
     return binwa.load(args.spec, **overrides(args))
 
 
 def load_spec_or_system(args: Namespace) -> Spec | System:
     from binwa._formats.reading import Document
 
+    check_files(args)
     document = Document.open(args.spec)
     if document.holds_spec or overrides(args):
         return document.spec(args.parent, args.child, args.only)

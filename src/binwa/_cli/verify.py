@@ -17,7 +17,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    options.check_standard_input(args)
+    options.check_files(args)
     saved = load_answer(args.answer)
     for name, value in saved.overrides.items():
         if getattr(args, name) is None:

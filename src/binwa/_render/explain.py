@@ -52,14 +52,16 @@ def timeline_of(
         raise InputError(f"a word is a string or a Word, not {word!r:.80}")
     systems = [system] if isinstance(system, System) else system or []
     word = parse_word(word) if isinstance(word, str) else word
-    return Timeline(spec, trace(spec, word, budget, bind(spec, systems, budget)))
+    bound = bind(spec, systems, budget)
+    return Timeline(spec, trace(spec, word, budget, bound), bound)
 
 
 def timeline_of_witness(finding: Finding, budget: Budget) -> Timeline | None:
     """None if there is no witness, or the answer was not found in this process."""
     if finding.witness is None or not finding.witness.loop or finding._spec is None:
         return None
-    return Timeline(finding._spec, trace(finding._spec, finding.witness, budget, finding._system))
+    spec, system = finding._spec, finding._system
+    return Timeline(spec, trace(spec, finding.witness, budget, system), system)
 
 
 def notebook_html(finding: Finding) -> str:

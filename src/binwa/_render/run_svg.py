@@ -194,7 +194,12 @@ class _Canvas:
 
     def _chart(self) -> None:
         """The running aggregate as a line, and the word's value dashed."""
-        levels = {c: v for c, v in self.timeline.levels.items() if isinstance(v, Fraction)}
+        levels = {
+            self.x[column] + 24 * ((i + 0.5) / len(some) - 0.5): level
+            for column, some in self.timeline.levels.items()
+            for i, level in enumerate(some)
+            if isinstance(level, Fraction)
+        }
         limit = self.timeline.limit
         heights = [*levels.values(), *([limit] if isinstance(limit, Fraction) else [])]
         if len(set(levels.values())) < 2:
@@ -208,7 +213,7 @@ class _Canvas:
             ends = self.edges[0], y_of(limit), self.edges[-1], y_of(limit)
             self.shapes.append(svg.line(*ends, svg.MUTED, stroke_dasharray="4 3"))
             self._heading(f"→ {brief(limit, 7)}", y_of(limit))
-        points = [(self.x[column], y_of(level)) for column, level in levels.items()]
+        points = [(x, y_of(level)) for x, level in levels.items()]
         self.shapes.append(svg.path("M" + "L".join(f"{x:g} {y:g}" for x, y in points), svg.INK))
         self.shapes += [element("circle", cx=x, cy=y, r=2.5, fill=svg.INK) for x, y in points]
         self.y += _CHART
@@ -217,7 +222,7 @@ class _Canvas:
         if (mark := self.timeline.mark) is None:
             return
         x = self.x[mark.column]
-        if mark.kind == "cut":
+        if mark.kind == "cut" and not mark.is_inside:
             x = self.edges[mark.column + 1]
             look = {"stroke_width": 1.5, "stroke_dasharray": "5 3"}
             self.shapes.append(svg.line(x, top, x, self.y + 10, svg.ALERT, **look))

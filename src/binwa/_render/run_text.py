@@ -93,6 +93,8 @@ class _Grid:
             column: _Cell(leg.weights.get(column, ""), role, "", "", column > low, column < high)
             for column in range(low, high + 1)
         }
+        for cell in cells.values():
+            cell.before = " " * cell.text.startswith("-")  # Keeps a minus apart from the line.
         if leg.rightward:
             cells[low].before = self._sign("●" if leg.is_first else "╭")
             cells[high].after = self._sign("╯" if leg.result is None else f"► {leg.result}")
@@ -137,22 +139,23 @@ class _Grid:
 
     def _cell(self, cell: _Cell, column: int) -> str:
         before, middle, after = self.room[column]
-        rule = self._sign("─")
-        left = rule if cell.joins_left or cell.before else " "
-        right = rule if cell.joins_right or cell.after else " "
-        # Turns are set at the column's edge, so that those of two lines meet.
-        drawn = cell.before + left * (before - _width(cell.before))
-        if cell.before and cell.before[-1] not in self._sign("╭╰"):
-            drawn = " " * (before - _width(cell.before)) + cell.before
-        drawn += cell.text
-        spare = middle - _width(cell.text) + after - _width(cell.after)
-        if cell.after and cell.after[0] not in self._sign("╮╯"):
-            drawn += rule * (not cell.text and spare > 0) + cell.after
-            drawn += " " * (spare - (not cell.text and spare > 0))
-        else:
-            drawn += right * spare + cell.after
-        drawn += (rule if cell.joins_right else " ") * 2
+        drawn = self._left_part(cell, before) + cell.text
+        drawn += self._right_part(cell, middle + after - _width(cell.text))
+        drawn += (self._sign("─") if cell.joins_right else " ") * 2
         return self.paint(drawn.rstrip(), cell.role) + " " * (len(drawn) - len(drawn.rstrip()))
+
+    def _left_part(self, cell: _Cell, room: int) -> str:
+        """A turn stands at the edge of its column, so that its two halves meet."""
+        rule = self._sign("─")
+        if cell.before in (self._sign("╭"), self._sign("╰")):
+            return cell.before.ljust(room, rule)
+        return cell.before.rjust(room, rule if cell.joins_left else " ")
+
+    def _right_part(self, cell: _Cell, room: int) -> str:
+        rule = self._sign("─")
+        if cell.after in (self._sign("╮"), self._sign("╯")) or (cell.after and not cell.text):
+            return cell.after.rjust(room, rule)
+        return cell.after.ljust(room, rule if cell.joins_right else " ")
 
     def _spans(self, spans: list[Span], band: range) -> str:
         drawn = ""

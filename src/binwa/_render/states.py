@@ -1,5 +1,7 @@
 """The states that a system passes through on a witness, as a chain of steps."""
 
+from itertools import groupby
+
 from binwa._evaluation.tracing.chosen import system_run
 from binwa._evaluation.tracing.shown import Shown
 from binwa._model.automata import System
@@ -27,12 +29,17 @@ def state_lines(system: System, word: Word) -> list[str]:
         return []
     if run is None:
         return []
-    names = [shorten(str(system.states[state]), _MOST_STATE) for state in run]
-    steps = [f"-{quote(shown.letter(p))}-> {names[p]}" for p in range(1, last + 1)]
+    names = {state: shorten(str(system.states[state]), _MOST_STATE) for state in run}
+    steps = []
+    moves = ((shown.letter(p), run[p - 1], run[p]) for p in range(1, last + 1))
+    for (letter, _, target), same in groupby(moves):
+        times = len(list(same))
+        steps.append((f"-{quote(letter)}{f'^{times}' * (times > 1)}->", names[target]))
     if len(steps) > _MOST_STEPS:
         kept = _MOST_STEPS // 3
-        steps[2 * kept : -kept] = [f"... {names[-kept - 1]}"]
-    return _packed([names[0], *steps], one_a_line=max(map(len, names)) > _LINE // 4)
+        steps[2 * kept : -kept] = [("...", steps[-kept - 1][1])]
+    parts = [names[run[0]], *map(" ".join, steps)]
+    return _packed(parts, one_a_line=max(map(len, names.values())) > _LINE // 4)
 
 
 def _packed(parts: list[str], one_a_line: bool) -> list[str]:

@@ -6,9 +6,11 @@ the backward children, and the values with their running aggregate. The terminal
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import pairwise
 
 from binwa._evaluation.trace import Invocation, Trace
+from binwa._model.automata import System
 from binwa._model.functions import AVERAGES
 from binwa._model.names import quote
 from binwa._model.spec import Spec
@@ -60,10 +62,13 @@ class Mark:
 
     column: int
     kind: str
+    is_inside: bool = False
+    """Whether more values follow in the same column."""
 
 
 class Timeline:
-    def __init__(self, spec: Spec, trace: Trace) -> None:
+    def __init__(self, spec: Spec, trace: Trace, system: System | None) -> None:
+        self._is_foreign = system is not None and trace.system_states is None
         self._trace = trace = _without_repetition(trace)
         self._colours = {name: i for i, name in enumerate(spec.children)}
         runs = {"parent": trace.parent_states if len(spec.parent.states) > 1 else None}
@@ -82,8 +87,8 @@ class Timeline:
         self.key: list[tuple[str, str]] = []
         """Short names that stand for long states."""
         self.states = [self._states(name, run) for name, run in runs.items() if run]
-        self.levels: dict[int, Value] = {}
-        """The aggregate after each column, exactly."""
+        self.levels: dict[int, list[Value]] = {}
+        """The aggregate after each value of a column, exactly."""
         self.totals = self._totals()
         self.limit = trace.answer.value if trace.answer.status == "exact" else None
         self.mark = self._mark()
@@ -119,7 +124,7 @@ class Timeline:
         for group in self._trace.groups:
             visible = self.columns.shows(group.first) or self.columns.shows(group.last)
             if group.count != group.shown and group.first <= group.last and visible:
-                count = group.count if isinstance(group.count, str) else brief(group.count)
+                count = group.count if isinstance(group.count, str) else brief(group.count, 20)
                 span = self._span(group.first, group.last, f"^{count}")
                 rows.setdefault(lanes.take(span.first, span.last), []).append(span)
         return list(rows.values())
@@ -136,17 +141,16 @@ class Timeline:
     def _totals(self) -> list[Row]:
         emitted: dict[int, list[Invocation]] = {}
         for call in self._trace.invocations:
-            if call.value is not None and call.counted and self.columns.shows(call.position):
+            if call.aggregate is not None and self.columns.shows(call.position):
                 emitted.setdefault(self.columns.index(call.position), []).append(call)
         values, colours = {}, {}
         for column, calls in emitted.items():
-            texts = [brief(call.value) for call in calls if call.value is not None]
-            values[column] = ",".join(texts[:_MOST_VALUES]) + ",..." * (len(texts) > _MOST_VALUES)
+            values[column] = _listed([call.value for call in calls], 9)
             if len({call.child for call in calls}) == 1 and calls[0].child is not None:
                 colours[column] = self._colours[calls[0].child]
-            if calls[-1].aggregate is not None and self._trace.function in _AGGREGATES:
-                self.levels[column] = calls[-1].aggregate
-        levels = {column: brief(level, 7) for column, level in self.levels.items()}
+            if self._trace.function in _AGGREGATES:
+                self.levels[column] = [call.aggregate or Fraction(0) for call in calls]
+        levels = {column: _listed(some, 7) for column, some in self.levels.items()}
         rows = [
             Row("value", values, colours),
             Row(_AGGREGATES.get(self._trace.function, ""), levels),
@@ -159,20 +163,27 @@ class Timeline:
             return Mark(self.columns.index(trace.failure), "fails")
         if trace.decisive is None:
             return None
-        column = self.columns.index(trace.invocations[trace.decisive].position)
-        return Mark(column, "cut" if trace.function in AVERAGES else "decides")
+        call, *later = trace.invocations[trace.decisive :]
+        is_inside = bool(later) and later[0].position == call.position
+        kind = "cut" if trace.function in AVERAGES else "decides"
+        return Mark(self.columns.index(call.position), kind, is_inside)
 
     def _notes(self) -> Iterator[str]:
         trace = self._trace
+        if self._is_foreign:
+            yield "The system does not accept the word as it is drawn."
         if self.states:
             yield "Under each letter stands the state after it."
         if note := growth_note(trace.word):
             yield f"{note[0].upper()}{note[1:]}."
         if trace.decisive is not None and self.mark and self.mark.kind == "cut":
             call = trace.invocations[trace.decisive]
-            level = "" if call.aggregate is None else f", here {brief(call.aggregate, 20)},"
+            what = "the number" if call.child is None else f"the call of {quote(call.child)}"
             kind = "lim inf" if trace.function == "limavg" else "lim sup"
-            yield f"The average at the cut{level} decides the {kind}."
+            yield (
+                f"The cut lies after {what} at position {call.position}, where the average is "
+                f"{brief(call.aggregate or 0, 20)}. Such cuts, round by round, decide the {kind}."
+            )
         for track in self.tracks:
             if track.left_out:
                 calls = counted(track.left_out, "more call")
@@ -180,6 +191,8 @@ class Timeline:
         if any(leg.role == "uncounted" for track in self.tracks for leg in track.legs):
             yield "Only one child's values count; those in parentheses do not."
         yield from trace.notes
+        if any(group.count not in ("n", group.shown) for group in trace.groups):
+            yield "Long repeats are drawn with other counts, and with the values that those give."
 
 
 def _without_repetition(trace: Trace) -> Trace:
@@ -201,6 +214,11 @@ def _without_repetition(trace: Trace) -> Trace:
 
 def heading_of(track: Track) -> str:
     return _cell(quote(track.child), _MOST_LETTER)
+
+
+def _listed(values: Sequence[Value | None], most: int) -> str:
+    texts = [brief(value, most) for value in values[:_MOST_VALUES] if value is not None]
+    return ", ".join(texts + ["..."] * (len(values) > _MOST_VALUES))
 
 
 def _cell(text: str, most: int) -> str:
