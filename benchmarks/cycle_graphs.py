@@ -9,16 +9,22 @@ from binwa._kernels.graph import Graph, gather
 
 Weighted = tuple[Graph, "array[int]"]
 HEAVIEST = 10_000
+WEIGHTS = range(1, HEAVIEST + 1)
 
 
 def random_graph(nodes: int, rng: Random) -> Weighted:
     """A tour of all nodes in random order, and three times as many edges between random nodes."""
-    return _tour_and_chords(nodes, rng, HEAVIEST)
+    return _tour_and_chords(nodes, rng, WEIGHTS, WEIGHTS)
 
 
 def long_cycle(nodes: int, rng: Random) -> Weighted:
     """The same, but the tour is so light that the best cycle follows it for long stretches."""
-    return _tour_and_chords(nodes, rng, 2)
+    return _tour_and_chords(nodes, rng, range(1, 3), WEIGHTS)
+
+
+def planted_tour(nodes: int, rng: Random) -> Weighted:
+    """The same, but the other edges are so heavy that the best cycle is the whole tour."""
+    return _tour_and_chords(nodes, rng, range(1, 3), range(HEAVIEST // 2, HEAVIEST + 1))
 
 
 def grid(nodes: int, rng: Random) -> Weighted:
@@ -56,27 +62,25 @@ FAMILIES = {
     "random": random_graph,
     "grid": grid,
     "long cycle": long_cycle,
+    "planted tour": planted_tour,
     "ring": ring,
     "random, disguised": disguised(random_graph),
     "grid, disguised": disguised(grid),
     "long cycle, disguised": disguised(long_cycle),
+    "planted tour, disguised": disguised(planted_tour),
 }
-
-
-def _weights(size: int, heaviest: int, rng: Random) -> "array[int]":
-    return array("q", rng.choices(range(1, heaviest + 1), k=size))
 
 
 def _four_each(targets: list[int], rng: Random) -> Weighted:
     graph = Graph(array("i", range(0, len(targets) + 1, 4)), array("i", targets))
-    return graph, _weights(graph.edges, HEAVIEST, rng)
+    return graph, array("q", rng.choices(WEIGHTS, k=graph.edges))
 
 
-def _tour_and_chords(nodes: int, rng: Random, heaviest_on_tour: int) -> Weighted:
+def _tour_and_chords(nodes: int, rng: Random, on_tour: range, off_tour: range) -> Weighted:
     tour = rng.sample(range(nodes), nodes)
     starts = rng.choices(range(nodes), k=3 * nodes)
     ends = [(start + rng.randrange(1, nodes)) % nodes for start in starts]
     sources, targets = tour + starts, tour[1:] + tour[:1] + ends
-    weights = _weights(nodes, heaviest_on_tour, rng) + _weights(3 * nodes, HEAVIEST, rng)
+    weights = array("q", rng.choices(on_tour, k=nodes) + rng.choices(off_tour, k=3 * nodes))
     graph, order = Graph.from_edges(nodes, sources, targets)
     return graph, gather(weights, order)

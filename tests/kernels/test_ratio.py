@@ -8,6 +8,7 @@ import pytest
 from binwa._kernels import ratio
 from binwa._kernels.graph import where
 from binwa._kernels.ratio import least_ratio
+from binwa._model.errors import InternalError
 from tests.kernels.graphs import (
     SCALES,
     graph_of,
@@ -58,3 +59,19 @@ def test_a_short_cycle_is_preferred():
     ring = [(node, (node + 1) % 9, 2, 1) for node in range(9)]
     graph, weights, counts = graph_of(9, [*ring, (5, 4, 2, 1)])
     assert len(least_ratio(graph, weights, counts).cycle) == 2
+
+
+def test_potentials_that_prove_nothing_are_a_fault(monkeypatch):
+    monkeypatch.setattr(ratio, "POLICY_ROUNDS", 0)
+    monkeypatch.setattr(ratio, "potentials", potentials_of_zero)
+    with pytest.raises(InternalError, match="potentials"):
+        least_ratio(*graph_of(2, [(0, 1, 1, 1), (1, 0, 2, 1)]))
+
+
+def potentials_of_zero(graph, *_):
+    return [0] * graph.nodes, None
+
+
+def test_a_negative_count_is_refused():
+    with pytest.raises(ValueError, match="count is negative"):
+        least_ratio(*graph_of(1, [(0, 0, 1, -1)]))

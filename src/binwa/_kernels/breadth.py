@@ -7,11 +7,11 @@ from collections.abc import Iterable
 
 import cython
 
-from binwa._kernels.graph import Graph, Mask, filled
+from binwa._kernels.graph import Graph, Mask
 from binwa._kernels.loading import Poll, pulse
+from binwa._kernels.scratch import zeros
 
 PULSE = cython.declare(cython.int, 0xFFFF)
-_LARGE = 1 << 16
 
 
 @cython.final
@@ -32,8 +32,8 @@ class _Search:
         graph.check_per_edge(alive)
         self.first, self.target, self.alive = graph.first, graph.target, alive
         nodes = graph.nodes
-        self.seen = bytearray(nodes) if nodes < _LARGE else _untouched(nodes)
-        self.queue, self.arrival, self.before = _ints(nodes), _ints(nodes), _ints(nodes)
+        self.seen = zeros("B", nodes, sparse=True)
+        self.queue, self.arrival, self.before = [zeros("i", nodes, sparse=True) for _ in range(3)]
         self.size = 0
         for source in sources:
             if not 0 <= source < nodes:
@@ -101,14 +101,3 @@ def walk_until(
     graph.check_per_edge(keys)
     search: _Search = _Search(graph, sources, alive)
     return search.run(keys, wanted, poll)
-
-
-def _ints(size: int) -> object:
-    return filled(size) if size < _LARGE else _untouched(4 * size).cast("i")
-
-
-def _untouched(size: int) -> memoryview:
-    """Zeroed bytes that cost nothing until they are used, so that a short search is cheap."""
-    from mmap import mmap
-
-    return memoryview(mmap(-1, size))

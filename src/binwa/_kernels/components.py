@@ -14,6 +14,7 @@ import cython
 from binwa._kernels.breadth import walk_until
 from binwa._kernels.graph import Graph, Mask, filled, scatter
 from binwa._kernels.loading import Poll, pulse
+from binwa._kernels.scratch import zeros
 from binwa._model.errors import InternalError
 
 PULSE = cython.declare(cython.int, 0xFFFF)
@@ -54,14 +55,17 @@ class _DepthFirst:
     depth: cython.int
     found: cython.int
 
-    def __init__(self, graph: Graph, alive: Mask | None, label: array[int]) -> None:
-        self.first, self.target, self.alive, self.label = graph.first, graph.target, alive, label
-        self.waiting, self.starts = filled(len(label)), filled(len(label))
-        self.path, self.resume = filled(len(label)), filled(len(label))
+    def __init__(self, graph: Graph, alive: Mask | None) -> None:
+        nodes = graph.nodes
+        self.first, self.target, self.alive = graph.first, graph.target, alive
+        self.label = zeros("i", nodes)
+        self.waiting, self.starts, self.path, self.resume = [
+            zeros("i", nodes, sparse=True) for _ in range(4)
+        ]
         self.height = self.groups = self.depth = self.found = 0
 
     @cython.cfunc
-    def run(self, poll: Poll) -> cython.void:
+    def run(self, component: cython.int[::1], poll: Poll) -> cython.void:
         steps: cython.longlong = 0
         node: cython.int
         for node in range(len(self.label)):
@@ -73,7 +77,7 @@ class _DepthFirst:
                 if steps & PULSE == 0:
                     pulse(poll)
         for node in range(len(self.label)):
-            self.label[node] = -1 - self.label[node]
+            component[node] = -1 - self.label[node]
 
     @cython.cfunc
     @cython.inline
@@ -114,8 +118,8 @@ def components(graph: Graph, alive: Mask | None = None, poll: Poll = None) -> ar
     """The component of each node, from 0. No alive edge leads to a higher component."""
     graph.check_per_edge(alive)
     result = filled(graph.nodes)
-    search: _DepthFirst = _DepthFirst(graph, alive, result)
-    search.run(poll)
+    search: _DepthFirst = _DepthFirst(graph, alive)
+    search.run(result, poll)
     return result
 
 
@@ -137,24 +141,25 @@ def recurrent(
 
 
 def accepting_cycle(
-    graph: Graph, marks: Marks | None, start: int, alive: Mask | None = None, poll: Poll = None
+    graph: Graph, marks: Marks | None, start_node: int, alive: Mask | None = None, poll: Poll = None
 ) -> list[int]:
-    """A short non-empty closed walk from `start` that collects every required mark.
+    """A short non-empty closed walk from `start_node` that collects every required mark.
 
     It goes to the nearest edge with a mark still missing, again and again, and then home.
     """
     inner = recurrent(graph, None, alive, poll)
     walk: list[int] = []
-    node = start
+    node = start_node
     missing = 0 if marks is None else marks.required
     while marks is not None and missing:
         wanted = bytes([mask & missing != 0 for mask in marks.masks])
         leg = _found(walk_until(graph, [node], marks.kinds, wanted, inner, poll))
         walk += leg
+        pulse(poll)
         missing &= ~marks.masks[marks.kinds[leg[len(leg) - 1]]]
         node = graph.target[leg[len(leg) - 1]]
-    if node != start or not walk:
-        home = scatter(graph.nodes, [start])
+    if node != start_node or not walk:
+        home = scatter(graph.nodes, [start_node])
         walk += _found(walk_until(graph, [node], graph.target, home, inner, poll))
     return walk
 

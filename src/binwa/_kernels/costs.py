@@ -28,15 +28,19 @@ def costs_at(
     edge: cython.Py_ssize_t
     for edge in range(len(alive)):
         if alive[edge]:
-            if counts[edge] < 0:
-                raise ValueError("a count is negative")
             costs[edge] = q * weights[edge] - p * counts[edge]
     return result
 
 
 @cython.overflowcheck(True)
 def without_slack(
-    graph: Graph, costs: cython.longlong[::1], potential: cython.longlong[::1], alive: Mask
+    graph: Graph,
+    p: cython.longlong,
+    q: cython.longlong,
+    weights: cython.longlong[::1],
+    counts: cython.longlong[::1],
+    alive: Mask,
+    potential: cython.longlong[::1],
 ) -> bytearray | None:
     """The mask of the alive edges whose slack is 0, or None if some slack is negative."""
     result = bytearray(alive)
@@ -48,7 +52,8 @@ def without_slack(
     for node in range(len(potential)):
         for edge in range(first[node], first[node + 1]):
             if mask[edge]:
-                slack: cython.longlong = costs[edge] + potential[node] - potential[target[edge]]
+                cost: cython.longlong = q * weights[edge] - p * counts[edge]
+                slack: cython.longlong = cost + potential[node] - potential[target[edge]]
                 if slack < 0:
                     return None
                 mask[edge] = slack == 0

@@ -28,23 +28,27 @@ UNREACHED, FINITE, UNBOUNDED = 0, 1, 2
 
 
 def coreachable(
-    graph: Graph, goal: Mask, alive: Mask | None = None, poll: Poll = None
+    graph: Graph, goal_mask: Mask, alive: Mask | None = None, poll: Poll = None
 ) -> bytearray:
     """The mask of the nodes from which a goal can be reached, the goals included."""
-    return reachable(graph.reversed(alive)[0], where(goal), None, poll)
+    return reachable(graph.reversed(alive)[0], where(goal_mask), None, poll)
 
 
 def path(
-    graph: Graph, sources: Iterable[int], goal: Mask, alive: Mask | None = None, poll: Poll = None
+    graph: Graph,
+    sources: Iterable[int],
+    goal_mask: Mask,
+    alive: Mask | None = None,
+    poll: Poll = None,
 ) -> tuple[int, list[int]] | None:
     """A nearest goal and a walk of fewest edges to it, which is empty if a source is a goal."""
-    if len(goal) != graph.nodes:
-        raise ValueError(f"{len(goal)} values were given for {graph.nodes} nodes")
+    if len(goal_mask) != graph.nodes:
+        raise ValueError(f"{len(goal_mask)} values were given for {graph.nodes} nodes")
     starts = list(sources)
     for source in starts:
-        if goal[source]:
+        if goal_mask[source]:
             return source, []
-    walk = walk_until(graph, starts, graph.target, goal, alive, poll)
+    walk = walk_until(graph, starts, graph.target, goal_mask, alive, poll)
     return None if walk is None else (graph.target[walk[-1]], walk)
 
 

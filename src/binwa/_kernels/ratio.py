@@ -1,33 +1,36 @@
 """The least ratio of weight to count over the cycles of a graph, exactly.
 
-Policy iteration proposes a cycle. A shortest-path search on the costs at its ratio then yields
-either potentials, which prove it best and are checked, or a better cycle, which is tried next
-(Newton's method). Both can be slow on contrived graphs, so the rounds of policy iteration are
-capped, and after a few steps of Newton's method every other step narrows an interval around the
-optimum by a quarter. Two ratios differ by at least 1 / (nC)^2, so the worst case is
-O(nm log(nWC)) arithmetic operations, for n nodes, m edges, weights up to W and counts up to C.
+Policy iteration proposes a cycle and potentials. No answer is given until potentials have been
+checked against every edge (see `costs`), so nothing rests on how they were found.
+
+Policy iteration mostly needs a few dozen rounds, but on some graphs it needs one for each node or
+more, so its rounds are capped. Bellman-Ford then takes over: at the ratio of the best cycle it
+finds either potentials or a better cycle, which is tried next (Newton's method). After a few such
+steps, every other step cuts a quarter or more off an interval that holds the optimum. Two ratios
+differ by at least 1 / (nC)^2, so the worst case is O(nm log(nWC)) arithmetic operations, for n
+nodes, m edges, weights up to W and counts up to C.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 from binwa._kernels.bellman import potentials
 from binwa._kernels.components import recurrent
 from binwa._kernels.costs import costs_at, total, without_slack
-from binwa._kernels.graph import Graph, Mask, packed, scatter, where
+from binwa._kernels.graph import Graph, Mask, packed, scatter
 from binwa._kernels.howard import iterate_policies
-from binwa._kernels.loading import Poll, exactly
+from binwa._kernels.loading import Poll, exactly, pulse
 from binwa._kernels.paths import path
 from binwa._model.errors import InternalError
 
-POLICY_ROUNDS = 50
-POLICY_PATIENCE = 3
+POLICY_ROUNDS = 200
+POLICY_PATIENCE = 25
 NEWTON_STEPS = 20
-_SHORTCUTS_TRIED = 16
+_SHORTCUT_WORK = 1 << 19
 
 
 class Ratio:
@@ -51,14 +54,24 @@ class Ratio:
         best = self._found
         if self._level is None or len(best) == 1 or self._tight.count(1) == len(best):
             return best
-        graph, counts = self._problem.graph, self._problem.counts
-        counting = [edge for edge in where(self._tight) if counts[edge]]
-        for edge in counting[:: math.ceil(len(counting) / _SHORTCUTS_TRIED)]:
+        graph = self._problem.graph
+        for edge in self._counting_edges(min(32, 2 + _SHORTCUT_WORK // self._tight.count(1))):
             home = scatter(graph.nodes, [graph.source(edge)])
             back = path(graph, [graph.target[edge]], home, self._tight, self._problem.poll)
             if back is not None and len(back[1]) + 1 < len(best):
                 best = [edge, *back[1]]
         return best
+
+    def _counting_edges(self, parts: int) -> Iterator[int]:
+        """The first tight edge that counts, if any, in each of so many equal parts of the edges."""
+        tight, counts = self._tight, self._problem.counts
+        size = math.ceil(len(tight) / parts)
+        for begin in range(0, len(tight), size):
+            edge = tight.find(1, begin, begin + size)
+            while edge >= 0 and not counts[edge]:
+                edge = tight.find(1, edge + 1, begin + size)
+            if edge >= 0:
+                yield edge
 
     @cached_property
     def _tight(self) -> bytearray:
@@ -84,8 +97,12 @@ def least_ratio(
     if 1 not in inner:
         return None
     problem = _Problem(graph, weights, counts, inner, poll)
-    cycle = problem.first_cycle()
-    return None if cycle is None else _descend(problem, cycle)
+    cycle, guess = exactly(
+        iterate_policies, graph, *problem.columns, POLICY_ROUNDS, POLICY_PATIENCE, poll
+    )
+    # Failing that, any cycle that counts, and then any of negative weight.
+    cycle = cycle or problem.challenge(1, 0, guess)[0] or problem.challenge(0, 1)[0]
+    return None if cycle is None else _descend(problem, cycle, guess)
 
 
 class _Problem:
@@ -98,14 +115,13 @@ class _Problem:
         self.weights = packed(weights)
         self.counts = packed(counts)
         self.inner = inner
+        self.columns = self.weights, self.counts, inner
         self.poll = poll
 
-    def first_cycle(self) -> list[int] | None:
-        """A good cycle, or failing that one that counts, or failing that a negative one."""
-        columns = self.weights, self.counts, self.inner
-        limits = POLICY_ROUNDS, POLICY_PATIENCE, self.poll
-        cycle = exactly(iterate_policies, self.graph, *columns, *limits)
-        return cycle or self.challenge(1, 0)[0] or self.challenge(0, 1)[0]
+    @cached_property
+    def floor(self) -> Fraction:
+        """No cycle that counts has a lower ratio. The search raises it."""
+        return Fraction(min(0, min(self.weights)) * self.graph.nodes)
 
     def ratio_of(self, cycle: list[int]) -> Fraction | None:
         """The ratio of a cycle that has one, with None for minus infinity."""
@@ -114,35 +130,41 @@ class _Problem:
             raise InternalError("a cycle that neither counts nor gains was taken for a better one")
         return Fraction(weight, count) if count else None
 
-    def challenge(self, p: int, q: int) -> tuple[list[int] | None, bytearray | None]:
+    def challenge(
+        self, p: int, q: int, guess: Sequence[int] | None = None
+    ) -> tuple[list[int] | None, bytearray | None]:
         """A cycle that beats p/q, or else the edges without slack under checked potentials."""
-        costs = exactly(costs_at, p, q, self.weights, self.counts, self.inner)
+        pulse(self.poll)
+        if guess is not None:
+            level = exactly(without_slack, self.graph, p, q, *self.columns, guess)
+            if level is not None:
+                return None, level
+        costs = exactly(costs_at, p, q, *self.columns)
         potential, cycle = exactly(potentials, self.graph, costs, self.inner, self.poll)
         if cycle is not None:
             return cycle, None
-        level = exactly(without_slack, self.graph, costs, potential, self.inner)
+        level = exactly(without_slack, self.graph, p, q, *self.columns, potential)
         if level is None:
             raise InternalError("the potentials of a least cycle ratio do not prove it least")
         return None, level
 
 
-def _descend(problem: _Problem, cycle: list[int]) -> Ratio:
+def _descend(problem: _Problem, cycle: list[int], guess: Sequence[int] | None) -> Ratio:
     """Go from a cycle to better ones until none is left."""
     steps = 0
-    floor = None
     while (value := problem.ratio_of(cycle)) is not None:
-        better, level = problem.challenge(value.numerator, value.denominator)
-        if better is None:
-            return Ratio(problem, value, cycle, level)
-        cycle = better
         steps += 1
-        if steps > NEWTON_STEPS and (value := problem.ratio_of(cycle)) is not None:
-            if floor is None:
-                floor = Fraction(min(0, min(problem.weights)) * problem.graph.nodes)
-            if floor < value:
-                probe = _near_middle(floor, value)
-                better, _ = problem.challenge(probe.numerator, probe.denominator)
-                floor, cycle = (probe, cycle) if better is None else (floor, better)
+        probe = value
+        if steps > NEWTON_STEPS and steps % 2 and problem.floor < value:
+            probe = _near_middle(problem.floor, value)
+        better, level = problem.challenge(probe.numerator, probe.denominator, guess)
+        guess = None
+        if better is not None:
+            cycle = better
+        elif probe == value:
+            return Ratio(problem, value, cycle, level)
+        else:
+            problem.floor = probe
     return Ratio(problem, -math.inf, cycle, None)
 
 
