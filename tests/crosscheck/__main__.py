@@ -27,7 +27,7 @@ def _options(arguments):
     add("--seed", type=int, default=0, help="the first case's seed (%(default)s)")
     add("--jobs", type=int, default=1, help="how many processes (%(default)s)")
     add("--only", action="append", choices=RELATIONS, metavar="RELATION", help="on every case")
-    add("--timeout", type=float, default=0.1, help="seconds for one question (%(default)s)")
+    add("--timeout", type=float, default=0.05, help="seconds for one question (%(default)s)")
     add("--shrink", type=float, default=2, help="seconds to shrink one fault (%(default)s)")
     return parser.parse_args(arguments)
 

@@ -11,7 +11,6 @@ from tests.crosscheck.case import Case
 from tests.crosscheck.relations import RELATIONS, SHARES, attempt
 from tests.crosscheck.shrinking import shrink
 from tests.crosscheck.sketch import Sketch
-from tests.reference.determinism import is_deterministic
 
 _OUTCOMES = ("held", "skipped", "overran", "fault")
 _SIDES = ("with resolve", "against, deterministic", "against, otherwise")
@@ -53,7 +52,9 @@ def run_case(plan, seed):
 def _classes(case):
     parent = case.spec.parent
     for answer in vars(case).get("optima", ()):
-        against = _SIDES[1 if is_deterministic(case.spec) else 2]
+        if case.is_hurried(answer.question):
+            continue
+        against = _SIDES[1 if case.is_deterministic else 2]
         side = _SIDES[0] if answer.question == parent.resolve else against
         yield "asked", parent.function, side
         if answer.status != "bounds":
@@ -83,8 +84,7 @@ def summary(counts):
                 _share(counts["exact", function, s], counts["asked", function, s]) for s in _SIDES
             )
             yield f"{function:16}" + "".join(f"{cell:>25}" for cell in cells)
-        exact, asked = (sum(_of(counts, word).values()) for word in ("exact", "asked"))
-        yield f"in all: {_share(exact, asked)}"
+        yield "These are the optima that were given the whole timeout."
     for word, title in (("note", "also counted"), ("fault", "faults by kind")):
         if found := _of(counts, word):
             yield f"\n{title}"

@@ -9,6 +9,7 @@ from binwa import _evaluation
 from binwa._model.budget import Budget
 from binwa._model.values import format_value
 from tests.reference.brute import Brute
+from tests.reference.determinism import is_deterministic
 from tests.reference.lassos import Lasso, is_behaviour, short_lassos
 from tests.reference.unknown import Unknown
 
@@ -75,21 +76,32 @@ class Case:
         self.spec = spec or spec_of(seed)
         self.lassos = lassos or self._some_lassos()
         self.brute = Brute(self.spec)
+        self.is_deterministic = is_deterministic(self.spec)
         self.notes = Counter()
         self._values = {}
 
     def random(self, purpose):
         return Random(f"{purpose} {self.seed}")
 
-    def optima_of(self, spec, system=None):
+    def is_hurried(self, question):
+        """Whether a question gets a fifth of the timeout.
+
+        Those against `resolve` for a nondeterministic spec often use up all the time that they
+        get, so only one case in ten gives them all of it.
+        """
+        is_hard = question != self.spec.parent.resolve and not self.is_deterministic
+        return is_hard and self.random("hurry").random() >= 0.1
+
+    def optima_on(self, system):
         return tuple(
-            ask(spec, system, timeout=self.timeout) for ask in (binwa.minimum, binwa.maximum)
+            ask(self.spec, system, timeout=self.timeout / (5 if self.is_hurried(question) else 1))
+            for question, ask in (("min", binwa.minimum), ("max", binwa.maximum))
         )
 
     @cached_property
     def optima(self):
         """The minimum and the maximum."""
-        return self.optima_of(self.spec)
+        return self.optima_on(None)
 
     @property
     def is_settled(self):
@@ -123,7 +135,7 @@ class Case:
     def _some_lassos(self):
         """Some very short lassos, and some walks, since a system allows few of the former."""
         random, spec = self.random("lassos"), self.spec
-        lassos = random.sample(short_lassos(spec.alphabet, 3), 2)
+        lassos = [random.choice(short_lassos(spec.alphabet, 3))]
         lassos += [_walk(spec.system or spec.parent, random) for _ in range(3)]
         return list(dict.fromkeys(lasso for lasso in lassos if lasso))
 

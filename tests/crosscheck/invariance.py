@@ -52,7 +52,7 @@ def restriction(case):
     needs(case.is_settled)
     letters = case.spec.alphabet
     drawn = binwa.random_spec(-case.seed - 1, letters=len(letters), system=True).system
-    (least, greatest), (low, high) = case.optima, case.optima_of(case.spec, drawn)
+    (least, greatest), (low, high) = case.optima, case.optima_on(drawn)
     text = binwa.dumps(drawn)
     expect(least.lower <= low.upper, "a restriction lowers the minimum", least, low, text)
     expect(high.lower <= greatest.upper, "a restriction lifts the maximum", greatest, high, text)

@@ -4,7 +4,6 @@ import binwa
 from binwa._model.functions import AVERAGES
 from binwa._model.words import growth
 from tests.crosscheck.case import expect, needs
-from tests.reference.determinism import is_deterministic
 from tests.reference.lassos import Lasso
 from tests.reference.literal import greatest_limsupavg, least_limavg
 from tests.reference.logs import best_outcomes, log_value
@@ -29,7 +28,7 @@ def literal(case):
         if paper.enough:
             expect(paper.accepts or answer.status != "exact", "the paper finds no word", answer)
             expect(worst >= sign * paper.value, "better than the paper's optimum", answer, paper)
-        best_run = spec.parent.resolve == answer.question or is_deterministic(spec)
+        best_run = spec.parent.resolve == answer.question or case.is_deterministic
         if spec.parent.function == function and best_run:
             expect(best <= sign * paper.value, "worse than the paper's optimum", answer, paper)
             case.notes["optima that the paper's procedure fixes"] += paper.enough
@@ -73,7 +72,7 @@ def rejections(case):
         quiet = {rejection.cause == "quiet" for rejection in answer.rejections}
         for lasso, fate in known(case.brute.fate, case.behaviours):
             if fate != "accepted":
-                told = (fate == "quiet") in quiet if is_deterministic(case.spec) else quiet
+                told = (fate == "quiet") in quiet if case.is_deterministic else quiet
                 expect(told, "a rejection is not reported", lasso, fate, answer.rejections)
 
 

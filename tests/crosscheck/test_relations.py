@@ -14,7 +14,7 @@ _ENOUGH = 20
 
 @cache
 def _case(seed):
-    return Case(seed, timeout=0.1)
+    return Case(seed, timeout=0.05)
 
 
 @pytest.mark.parametrize("name", RELATIONS)
