@@ -11,9 +11,10 @@ from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import product
+from typing import Generic, TypeVar
 
 from binwa._kernels.explore import explore
-from binwa._kernels.graph import filled, gather
+from binwa._kernels.graph import Graph, filled, gather, grouped
 from binwa._model.alphabet import Alphabet
 from binwa._model.automata import System
 from binwa._model.budget import Budget
@@ -29,6 +30,21 @@ from binwa._systems.satisfiability import satisfiable
 
 _Memory = tuple[int, ...]
 """The states of the systems other than the model."""
+
+
+_T = TypeVar("_T")
+
+
+class _Numbering(Generic[_T]):
+    def __init__(self) -> None:
+        self.items: list[_T] = []
+        self._numbers: dict[_T, int] = {}
+
+    def number(self, item: _T) -> int:
+        number = self._numbers.setdefault(item, len(self.items))
+        if number == len(self.items):
+            self.items.append(item)
+        return number
 
 
 class Intersection:
@@ -48,46 +64,57 @@ class Intersection:
         self._labels = [set(system._table.letters) for system in systems]
         self._readings = cache(self._find_readings)
         self._narrowed = cache(self._narrow)
-        self._memories: list[_Memory] = []
-        self._memory_numbers: dict[_Memory, int] = {}
-        self._label_numbers: dict[str, int] = {}
+        self._memories: _Numbering[_Memory] = _Numbering()
+        self._kinds: _Numbering[tuple[str, int]] = _Numbering()
 
     def build(self) -> tuple[System, "array[int]"]:
         """The intersection, and for each of its states that of the model."""
         model, moves = self._systems[self._model], self._moves[self._model]
         choices = product(*(self._systems[number]._initial for number in self._others))
-        starts = list(product(model._initial, map(self._number, choices)))
-        graph, letters, _, states, memories = explore(
+        starts = list(product(model._initial, map(self._memories.number, choices)))
+        states, memories = (array("i", column) for column in zip(*starts, strict=True))
+        graph, kinds, old_edges = explore(
             moves.graph,
             moves.letters,
             len(model._table.letters),
             None,
-            array("i", [state for state, _ in starts]),
-            array("i", [memory for _, memory in starts]),
+            states[:],
+            memories[:],
             self._expand,
             lambda _: self._budget.check(),
         )
-        parts = [gather(array("i", part), memories) for part in zip(*self._memories, strict=True)]
-        parts.insert(self._model, states)
-        columns = graph.sources(), letters, graph.target, filled(graph.edges)
-        table = Table((), tuple(self._label_numbers), (None,), *columns)
-        system = product_system(self._systems, parts, table, len(starts))
-        if not self._others:
-            names = tuple(model.states[state] for state in states)
-            system = changed(system, _table=changed(table, states=names))
-        return system, states
+        # Any edge into a later node tells which state and which memory that node is.
+        first, by_target = grouped(graph.target, graph.nodes)
+        arrivals = gather(by_target, first[len(starts) : graph.nodes])
+        states += gather(moves.graph.target, gather(old_edges, arrivals))
+        memory_of_kind = array("i", [memory for _, memory in self._kinds.items])
+        memories += gather(memory_of_kind, gather(kinds, arrivals))
+        return self._system(self._table(graph, kinds), states, memories, len(starts)), states
 
-    def _number(self, memory: _Memory) -> int:
-        number = self._memory_numbers.setdefault(memory, len(self._memories))
-        if number == len(self._memories):
-            self._memories.append(memory)
-        return number
+    def _table(self, graph: Graph, kinds: "array[int]") -> Table[None]:
+        labels: _Numbering[str] = _Numbering()
+        label_of_kind = array("i", [labels.number(label) for label, _ in self._kinds.items])
+        columns = graph.sources(), gather(label_of_kind, kinds), graph.target, filled(graph.edges)
+        return Table((), tuple(labels.items), (None,), *columns)
+
+    def _system(
+        self, table: Table[None], states: "array[int]", memories: "array[int]", starts: int
+    ) -> System:
+        columns = zip(*self._memories.items, strict=True)
+        parts = [gather(array("i", column), memories) for column in columns]
+        parts.insert(self._model, states)
+        system = product_system(self._systems, parts, table, starts)
+        if self._others:
+            return system
+        names = tuple(map(self._systems[0].states.__getitem__, states))
+        return changed(system, _table=changed(table, states=names))
 
     def _expand(self, memory: int, letter: int) -> list[int]:
-        """The numbers of the next memory and of the label, for each way to follow the model."""
-        moves, labels = [], self._label_numbers
-        for label, after in self._follow(self._memories[memory], letter):
-            moves += [self._number(after), labels.setdefault(label, len(labels))]
+        """The next memory, and a kind that tells it and the label, for each way to follow."""
+        moves = []
+        for label, after in self._follow(self._memories.items[memory], letter):
+            number = self._memories.number(after)
+            moves += [number, self._kinds.number((label, number))]
         return moves
 
     def _follow(self, memory: _Memory, letter: int) -> dict[tuple[str, _Memory], None]:
