@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 _HOMES = {
-    "_formats": ["dumps", "load", "load_system", "parse", "parse_system"],
+    "_analysis.classes": ["Info"],
+    "_api": ["check", "dumps", "evaluate", "flatten", "info", "maximum", "minimum", "width"],
+    "_formats": ["load", "load_system", "parse", "parse_system"],
     "_model.alphabet": ["ANY", "AllBut"],
     "_model.answers": ["Answer", "Rejection", "Verdict", "Width"],
     "_model.automata": ["Child", "Parent", "System"],
@@ -19,6 +21,9 @@ _HOMES = {
     "_model.spec": ["Spec"],
     "_model.table": ["EDGE"],
     "_model.words": ["Repeat", "Word"],
+    "_monitor.batch": ["monitor"],
+    "_monitor.online": ["Monitor"],
+    "_monitor.report": ["Report"],
     "_random": ["random_spec"],
     "_render.draw": ["draw"],
     "_render.explain": ["explain"],
@@ -29,7 +34,15 @@ __all__ = sorted(["catalog", *(name for names in _HOMES.values() for name in nam
 
 if TYPE_CHECKING:
     from binwa import catalog as catalog
-    from binwa._formats import dumps as dumps
+    from binwa._analysis.classes import Info as Info
+    from binwa._api import check as check
+    from binwa._api import dumps as dumps
+    from binwa._api import evaluate as evaluate
+    from binwa._api import flatten as flatten
+    from binwa._api import info as info
+    from binwa._api import maximum as maximum
+    from binwa._api import minimum as minimum
+    from binwa._api import width as width
     from binwa._formats import load as load
     from binwa._formats import load_system as load_system
     from binwa._formats import parse as parse
@@ -56,6 +69,9 @@ if TYPE_CHECKING:
     from binwa._model.table import EDGE as EDGE
     from binwa._model.words import Repeat as Repeat
     from binwa._model.words import Word as Word
+    from binwa._monitor.batch import monitor as monitor
+    from binwa._monitor.online import Monitor as Monitor
+    from binwa._monitor.report import Report as Report
     from binwa._random import random_spec as random_spec
     from binwa._render.draw import draw as draw
     from binwa._render.explain import explain as explain

@@ -1,0 +1,188 @@
+"""The values of one machine from every event of a tape.
+
+A one-way child takes one compiled pass against its direction, and a two-way child one pass each
+way. What the kernels cannot hold (a bounded sum or a fold over times, or with very many memories)
+takes the online engine's walk instead.
+"""
+
+import math
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from typing import TypeAlias
+
+from binwa._kernels import scan, scan_twoway
+from binwa._monitor.gaps import Timing
+from binwa._monitor.joins import Amount, Clamp, Plain, lean
+from binwa._monitor.machines import DONE, Machine
+from binwa._monitor.numbers import Numbers
+from binwa._monitor.tape import Batch, Column, Tape
+from binwa._monitor.walk import Walk
+
+Scanned: TypeAlias = Iterator[tuple[Batch, Column]]
+"""Each batch with a cell per event, in no fixed order. The column may be longer, and is reused."""
+
+_JOINS = {"sum": 0, "min": 1, "max": 2, "clamp": 3}
+_MOST_CELLS = 1 << 25
+_MOST_TWOWAY_STATES = 200
+_RECORD_CELLS = 1 << 20
+
+
+def is_compilable(machine: Machine, keys: int) -> bool:
+    """Whether a kernel has the machine's join, and its tables are of a reasonable size."""
+    size, join = len(machine.graph), machine.join
+    if size > 1 and 4 * size * _fan(machine) * machine.edge > _MOST_CELLS:
+        return False
+    if machine.direction == "twoway":
+        fits = size <= _MOST_TWOWAY_STATES and (size <= 8 or keys * size * size <= _MOST_CELLS)
+        return fits and isinstance(join, Plain)
+    known = isinstance(join, Plain) or (isinstance(join, Clamp) and join.function.scope == "suffix")
+    return known and (size <= 64 or keys * size <= _MOST_CELLS)
+
+
+def denominator(machine: Machine, timing: Timing) -> int:
+    """A common denominator of every weight that the machine can meet."""
+    amounts = [*_clamp_of(machine)]
+    for move in machine.all_moves:
+        amounts += [move.weight, move.before * timing.unit, move.after * timing.unit]
+    return math.lcm(*(Fraction(amount).denominator for amount in amounts))
+
+
+def bound(machine: Machine, events: int, timing: Timing) -> Fraction:
+    """No finite value is larger in size: a best run need not repeat a state at a position."""
+    weight = greatest_size(move.weight for move in machine.all_moves)
+    factor = greatest_size(move.before + move.after for move in machine.all_moves)
+    visits = len(machine.graph) + 1 if machine.direction == "twoway" else 1
+    run = weight * (events + 1) + 2 * factor * (timing.span + timing.unit)
+    return visits * run + greatest_size(_clamp_of(machine))
+
+
+def greatest_size(amounts: Iterable[Amount]) -> Fraction:
+    return max((abs(Fraction(amount)) for amount in set(amounts)), default=Fraction(0))
+
+
+def scanned(machine: Machine, tape: Tape, numbers: Numbers, timing: Timing) -> Scanned:
+    """The cells of a compilable machine."""
+    table = _table(machine, numbers, timing)
+    values = numbers.column([0], max(batch.size for batch in tape.batches))
+    run = _two_way if machine.direction == "twoway" else _one_way
+    return run(machine, tape, numbers, table, values)
+
+
+def _one_way(
+    machine: Machine, tape: Tape, numbers: Numbers, table: Column, values: Column
+) -> Scanned:
+    size, name, top = len(machine.graph), _join_name(machine), numbers.top
+    backwards = machine.direction == "forward"
+    low, high = (numbers.cell(level) for level in _clamp_of(machine))
+    if backwards:
+        start = _beyond_end(machine, numbers)
+    else:
+        start = _before_start(machine, numbers, width=1)
+        start = [min(max(c, low), high) if name == "clamp" and c < top else c for c in start]
+    empty = {"min": top - 1, "max": -top}.get(name, 0)
+    vectors = numbers.column([*start, empty, top + 2], tape.key_count)
+    fixed = table, _fan(machine), _JOINS[name], low, high, top, vectors, numbers.column([0], size)
+    for batch in reversed(tape.batches) if backwards else tape.batches:
+        numbers.kernel(scan).scan_child(*_columns(batch, machine), backwards, *fixed, values)
+        yield batch, values
+
+
+def _two_way(
+    machine: Machine, tape: Tape, numbers: Numbers, table: Column, values: Column
+) -> Scanned:
+    kernel, size = numbers.kernel(scan_twoway), len(machine.graph)
+    join, top = _JOINS[_join_name(machine)], numbers.top
+    crossings = numbers.column(_before_start(machine, numbers, size + 1), tape.key_count)
+    work = numbers.column([0], size * (2 * size + 1))
+    record = numbers.column([0], min(_RECORD_CELLS, (len(values) + 1) * 2 * (size + 1) ** 2))
+    fixed = table, size, _fan(machine), join, top, crossings, work, record
+    pieces: list[list[tuple[int, object]]] = []
+    for batch in tape.batches:
+        columns, stop = _columns(batch, machine), 0
+        pieces.append([])
+        while stop < batch.size:
+            stop, used = kernel.eliminate(*columns, stop, *fixed)
+            pieces[-1].append((stop, tape.store.keep(record[:used])))
+    vectors = numbers.column(_beyond_end(machine, numbers), tape.key_count)
+    fresh = numbers.column([0], size)
+    for batch in reversed(tape.batches):
+        keys = batch["keys"]
+        for stop, kept in reversed(pieces.pop()):
+            kernel.substitute(keys, stop, tape.store.fetch(kept), join, top, vectors, fresh, values)
+        yield batch, values
+
+
+def walked(
+    machine: Machine, tape: Tape, timing: Timing, calling: set[int], tell: Callable[[int], None]
+) -> list[Amount | str]:
+    """The result of any machine from each event with a `calling` letter, without the kernels."""
+    results: list[Amount | str] = ["rejected"] * tape.events
+    walks: dict[int, Walk] = {}
+    unit = lean(timing.unit)
+    for batch in tape.batches:
+        gaps = batch.get("before") or [0] * batch.size
+        events = zip(batch["letters"], batch["keys"], gaps, strict=True)
+        for position, (letter, key, gap) in enumerate(events, batch.start):
+            if key not in walks:
+                walks[key] = Walk(machine)
+            call = position if letter in calling else None
+            for called, result in walks[key].read(letter, gap and gap * unit, call):
+                results[called] = result
+            if not position & 4095:
+                tell(position)
+    for walk in walks.values():
+        for called, result in walk.close():
+            results[called] = result
+    return results
+
+
+def _columns(batch: Batch, machine: Machine) -> tuple[Column, ...]:
+    before = batch["before"] if machine.uses_before else array("q")
+    after = batch["after"] if machine.uses_after else array("q")
+    return batch["letters"], batch["keys"], before, after
+
+
+def _table(machine: Machine, numbers: Numbers, timing: Timing) -> Column:
+    """The moves as `_kernels.scan` lays them out."""
+    size, fan = len(machine.graph), _fan(machine)
+    table = numbers.column([size + 1, 0, 0, 0], machine.edge * size * fan)
+    for letter in range(machine.edge):
+        for state, moves in machine.moves[letter].items():
+            for at, move in enumerate(moves, (letter * size + state) * fan):
+                turn = size + 2 if move.left and machine.direction == "twoway" else 0
+                amounts = move.weight, move.before * timing.unit, move.after * timing.unit
+                target = size if move.target == DONE else turn + move.target
+                table[4 * at : 4 * at + 4] = numbers.column([target, *map(numbers.cell, amounts)])
+    return table
+
+
+def _before_start(machine: Machine, numbers: Numbers, width: int) -> list[int]:
+    """The crossing table of `^`, or just its last column. What could read on is truncated."""
+    cells = [numbers.cell("rejected")] * (len(machine.graph) * width)
+    for state in machine.reading:
+        cells[state * width + width - 1] = numbers.cell("truncated")
+    for state, moves in machine.moves[machine.edge].items():
+        for move in moves:
+            at = state * width + (width - 1 if move.target == DONE else move.target)
+            cells[at] = min(cells[at], numbers.cell(move.weight))
+    return cells
+
+
+def _beyond_end(machine: Machine, numbers: Numbers) -> list[int]:
+    states = range(len(machine.graph))
+    return [numbers.cell("pending" if s in machine.reading else "rejected") for s in states]
+
+
+def _fan(machine: Machine) -> int:
+    rows = (moves for by_state in machine.moves[:-1] for moves in by_state.values())
+    return max(map(len, rows), default=1)
+
+
+def _join_name(machine: Machine) -> str:
+    return machine.join.name if isinstance(machine.join, Plain) else "clamp"
+
+
+def _clamp_of(machine: Machine) -> tuple[Amount, Amount]:
+    join = machine.join
+    return (join.low, join.high) if isinstance(join, Clamp) else (0, 0)
