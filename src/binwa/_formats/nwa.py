@@ -7,7 +7,7 @@ from functools import partial
 from binwa._formats import lint, nwa_bulk
 from binwa._formats import nwa_fields as fields
 from binwa._formats.nwa_statements import Section, Statements
-from binwa._formats.rows import Meanings, Tables, each_text
+from binwa._formats.rows import Tables
 from binwa._formats.source import Source
 from binwa._formats.tokens import Listed, Tokens
 from binwa._model.alphabet import Alphabet
@@ -94,10 +94,11 @@ class NwaFile:
         if not section.initial:
             raise self._source.error(f"{section} needs a line initial:", section.offset)
         source, lines = self._source, section.lines
-        states = nwa_bulk.states(source, lines.states)
-        letters = each_text(lines.letters, lambda *at: self._letters(section, Tokens(source, *at)))
+        known = None if self._alphabet is None else self._alphabet.index
+        states = nwa_bulk.names(source, lines.states, fields.read_states)
+        letters = nwa_bulk.names(source, lines.letters, partial(self._letters, section), known)
         labels = nwa_bulk.labels(source, lines.labels, read_label, of_weight)
-        table = self._tables.build(lines, states, Meanings.of_lists(letters), labels)
+        table = self._tables.build(lines, states, letters, labels)
         is_child = section.kind == "child"
         lint.check_states(source, table, section.initial, section.accepting, is_child)
         return table

@@ -6,9 +6,8 @@ the kernel's columns are the table's. Otherwise they are spelt out, after counti
 
 from array import array
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import chain, compress
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from binwa._formats.source import Source
 from binwa._kernels.read import Lines
@@ -21,29 +20,21 @@ _T = TypeVar("_T")
 _H = TypeVar("_H", bound=Hashable)
 
 
-@dataclass(frozen=True)
 class Meanings(Generic[_H]):
     """What the texts of a field stand for: text i for `lists[i]` if there is one, else `values[i]`.
 
     The values that no list replaces are distinct. The lists are in the order of their texts.
     """
 
-    values: Sequence[_H]
-    lists: Mapping[int, Collection[_H]]
+    def __init__(self, values: Sequence[_H], lists: Mapping[int, Collection[_H]]) -> None:
+        self.values = values
+        self.lists = lists
 
     @classmethod
     def of_values(cls, values: Sequence[_H]) -> "Meanings[_H]":
         """One value for each text, where two texts may have the same."""
         first: dict[_H, int] = {}
         return cls(values, {i: [v] for i, v in enumerate(values) if first.setdefault(v, i) != i})
-
-    @classmethod
-    def of_lists(cls, lists: Sequence[Collection[_H]]) -> "Meanings[_H]":
-        """A list for each text. Long ones are not gone through until they have been counted."""
-        if all(len(items) == 1 for items in lists):
-            return cls.of_values([item for items in lists for item in items])
-        unused: list[Any] = [None] * len(lists)
-        return cls(unused, dict(enumerate(lists)))
 
     def sizes(self) -> "array[int]":
         sizes = array("i", [1]) * len(self.values)

@@ -103,8 +103,9 @@ class Tokens:
     def names(self, what: str) -> list[str]:
         """One name or more, up to the end. A plain list is split in one go, as it may be long."""
         names = [self.name(what).text]
-        if self.next and (plain := self.match(_PLAIN_LIST)):
-            names += [name.strip('"') for name in _PLAIN_NAME.findall(plain[0])]
+        if plain := plain_names(self._text[self._start :]):
+            self.rest()
+            return names + plain
         while self.next:
             names.append(self.name(what).text)
         return names
@@ -131,6 +132,16 @@ class Tokens:
                     offset = self.offset + len(self.next[:i].encode())
                     return self.source.error(f"unexpected {_describe(sign)}", offset, _QUOTE_IT)
         return self.error(f"expected {what}, not {shown(self.next)}", hint)
+
+
+def plain_names(text: str) -> list[str]:
+    """The names of a list that holds no escape and no other sign, and else none."""
+    match = _PLAIN_LIST.match(text)
+    if match is None:
+        return []
+    if '"' not in match[0]:
+        return match[0].replace(",", " ").split()
+    return [name.strip('"') for name in _PLAIN_NAME.findall(match[0])]
 
 
 def shown(text: str) -> str:

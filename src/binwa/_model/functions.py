@@ -12,6 +12,15 @@ from binwa._model.values import Number, exact, format_value
 
 AVERAGES = ("limavg", "limsupavg")
 PARENT_FUNCTIONS = (*AVERAGES, "inf", "sup", "liminf", "limsup")
+DUALS = {
+    "limavg": "limsupavg",
+    "limsupavg": "limavg",
+    "inf": "sup",
+    "sup": "inf",
+    "liminf": "limsup",
+    "limsup": "liminf",
+}
+"""What each parent function becomes when all values are negated."""
 SUMS = ("sum", "sum+", "sum-")
 SCOPES = ("prefix", "suffix", "infix")
 RULES = ("reject", "stick", "clamp")
