@@ -4,7 +4,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TypeAlias
 
 from binwa._model.errors import LimitError
@@ -52,17 +52,25 @@ class Budget:
         if self._progress is not None:
             self._progress(self.stage, self.explored)
 
-    @contextmanager
-    def open_search(self) -> Iterator[None]:
+    def open_search(self) -> AbstractContextManager[None]:
         """Give a search that might never end the default time limit, unless the user set one."""
+        return self.at_most(OPEN_SEARCH_SECONDS) if self._deadline is None else nullcontext()
+
+    @contextmanager
+    def at_most(self, seconds: float) -> Iterator[None]:
+        """Bring the deadline forward for a while."""
         before = self._timeout, self._deadline
-        if self._deadline is None:
-            self._timeout = OPEN_SEARCH_SECONDS
-            self._deadline = time.monotonic() + OPEN_SEARCH_SECONDS
+        if self._deadline is None or time.monotonic() + seconds < self._deadline:
+            self._timeout, self._deadline = seconds, time.monotonic() + seconds
         try:
             yield
         finally:
             self._timeout, self._deadline = before
+
+    def extended(self, seconds: float) -> "Budget":
+        """A budget like this one, with at least so much time left."""
+        left = None if self._deadline is None else max(seconds, self._deadline - time.monotonic())
+        return Budget(left, self._max_memory, self._progress)
 
 
 STOPS = (LimitError, KeyboardInterrupt, MemoryError)

@@ -1,0 +1,114 @@
+"""The least value over all words and runs: the one place that picks a method.
+
+Everything is first tried with little effort, and again with more for as long as some construction
+was cut short. A part of the runs still gives true upper bounds, so there is always an answer to
+stop with, and a relaxation may show that it is already the best.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import count
+
+from binwa._analysis import obstacles
+from binwa._analysis.averages import least_average
+from binwa._analysis.extremes import least_inf, least_liminf, least_sup
+from binwa._analysis.guesses import try_best_call, try_lassos
+from binwa._analysis.layer import Layer
+from binwa._analysis.lives import Lives
+from binwa._analysis.runs import runs_over
+from binwa._analysis.search import Search, Settled
+from binwa._analysis.skeleton import Arc
+from binwa._analysis.steps import Step
+from binwa._kernels.graph import gather
+from binwa._lowering.determinism import parent_is_deterministic, silence_is_a_choice
+from binwa._lowering.effort import TooLarge
+from binwa._lowering.lower import Aim, Lowered, lower
+from binwa._model.values import INF
+from binwa._model.words import growth
+
+FIRST_EFFORT = 5_000
+_METHODS = {
+    "limavg": least_average,
+    "limsupavg": least_average,
+    "inf": least_inf,
+    "liminf": least_liminf,
+    "sup": least_sup,
+    "limsup": least_sup,
+}
+
+
+def rising_efforts() -> Iterable[int]:
+    return (FIRST_EFFORT * 6**level for level in count())
+
+
+def minimise(search: Search, skeleton: Layer[Arc], aim: Aim, efforts: Iterable[int]) -> None:
+    """Tighten the bounds until they are settled, or no more effort would help or is allowed."""
+    effort = skeleton.effort
+    lowered: Lowered | None = None
+    runs: Layer[Step] | None = None
+    for effort.limit in efforts:
+        effort.cut_short = False
+        with suppress(TooLarge):
+            if lowered is None:
+                lowered = lower(search.spec, aim, effort)
+                search.unit, search.trusts_floors = abs(lowered.unit), not lowered.loses_runs
+                if lowered.loses_runs:
+                    _try_circling(skeleton, search)
+            if runs is None or not runs.is_complete:
+                runs = runs_over(
+                    skeleton,
+                    lowered,
+                    search.spec.parent.finite,
+                    keeps_apart(lowered, search.function),
+                )
+            if not runs.is_complete:
+                search.method = "a word that is as good as the best single call"
+                try_best_call(skeleton, lowered, search)
+            if 1 in runs.accepting:
+                _apply_method(runs, lowered, search)
+            elif runs.is_complete:
+                search.method = "no accepting cycle"
+                search.prove_empty()
+        if not effort.cut_short:
+            return
+        if effort.limit == FIRST_EFFORT and (runs is None or not runs.is_complete):
+            search.method = "a word that is as good as the least conceivable value"
+            try_lassos(skeleton, search)
+
+
+def keeps_apart(lowered: Lowered, function: str) -> bool:
+    """Whether old children must be free to end while young ones in the same state go on.
+
+    That matters only if each must get under a threshold, and may get as low as it likes.
+    """
+    ahead = lowered.ahead
+    return function in ("sup", "limsup") and ahead.has_choices and -INF in ahead.least
+
+
+def _apply_method(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
+    try:
+        _METHODS[search.function](runs, lowered, search)
+    except Settled:
+        if search.witness is not None and growth(search.witness.prefix):
+            runs.effort.limit = None
+            search.is_unattainable = _each_word_is_bounded_below(runs, lowered, search)
+        raise
+
+
+def _each_word_is_bounded_below(runs: Layer[Step], lowered: Lowered, search: Search) -> bool:
+    """True only if no single word has the value minus infinity."""
+    each_call_has_a_least_value = not lowered.loses_runs and not keeps_apart(lowered, "sup")
+    if not (
+        runs.is_complete and each_call_has_a_least_value and parent_is_deterministic(search.spec)
+    ):
+        return False
+    if search.function == "sup" and not silence_is_a_choice(search.spec):
+        return True  # The first value is a bound.
+    lives = Lives(runs, lowered, recurring=False)
+    return not lives.has_negative_cycle(gather(runs.accepting, lives.layer.origin))
+
+
+def _try_circling(skeleton: Layer[Arc], search: Search) -> None:
+    search.method = "words evaluated one by one"
+    search.may_not_end(obstacles.TWO_WAY_LOOPS)
+    try_lassos(skeleton, search)

@@ -1,0 +1,62 @@
+"""The last step of a search: its witness is checked by the evaluator, and made easy to read."""
+
+from binwa._analysis.search import Search
+from binwa._analysis.spelling import simpler, with_count
+from binwa._model.errors import InternalError
+from binwa._model.values import Value, format_value
+from binwa._model.words import Word, growth, length
+
+_LONGEST_SIMPLIFIED = 200
+_SECONDS_OF_GRACE = 2.0
+"""How long the last step may take once the search itself has run out of time."""
+
+
+def confirm(search: Search) -> list[str]:
+    """Replay the witness, and raise if its value is outside the bounds. Returns warnings."""
+    if search.witness is None:
+        return []
+    search.budget = search.budget.extended(_SECONDS_OF_GRACE)
+    search.budget.stage = "replaying the witness"
+    answer = search.replay(search.witness)
+    low, high = sorted([search.sign * answer.lower, search.sign * answer.upper])
+    if answer.status == "empty" or low > search.upper or high < search.lower:
+        bounds = sorted([search.sign * search.lower, search.sign * search.upper])
+        raise InternalError(
+            f"the solver puts the value of {search.witness} between {format_value(bounds[0])} and"
+            f" {format_value(bounds[1])}, but the evaluator between {format_value(answer.lower)}"
+            f" and {format_value(answer.upper)} ({answer.status})"
+        )
+    search.upper = min(search.upper, high)
+    if length(search.witness.prefix + search.witness.loop) <= _LONGEST_SIMPLIFIED:
+        while (word := _simpler(search, search.witness)) is not None:
+            search.witness = word
+    if search.is_exact and search.replay(search.witness).status != "exact":
+        return [f"the witness could be replayed only to within bounds: {answer.reason}"]
+    return []
+
+
+def member_meeting_goal(search: Search) -> tuple[Word, Value | None]:
+    """One word that meets the goal, and its value: the witness, or a member of its family."""
+    assert search.goal is not None
+    assert search.witness is not None
+    family = word = search.witness
+    count = 1
+    while True:
+        word = Word(with_count(family.prefix, count), family.loop)
+        answer = search.replay(word)
+        if answer.status == "bounds":
+            return family, None
+        if not growth(family.prefix) or (
+            answer.status == "exact" and search.goal.admits(search.sign * answer.lower)
+        ):
+            return word, answer.value
+        count *= 2 if count < 1 << 10 else count
+
+
+def _simpler(search: Search, witness: Word) -> Word | None:
+    for word in simpler(witness):
+        answer = search.replay(word)
+        is_as_good = answer.status == "exact" and search.sign * answer.lower == search.upper
+        if is_as_good and search.is_behaviour(word):
+            return word
+    return None

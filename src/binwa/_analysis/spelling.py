@@ -1,0 +1,101 @@
+"""Short ways to write a word, and words that resemble a given one."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Literal
+
+from binwa._model.words import Item, Repeat, Word, growth
+
+_LONGEST_BLOCK = 24
+_MOST_VARIED = 4
+
+
+def tidy(prefix: list[Item], loop: list[Item]) -> Word:
+    """The word with its loop begun as early as can be, no repeated loop, and repeats folded."""
+    if not growth(loop):
+        size = len(loop)
+        periods = (p for p in range(1, size + 1) if size % p == 0 and loop[p:] == loop[: size - p])
+        loop = loop[: next(periods, 0)]
+    shared = 0
+    while loop and shared < len(prefix) and prefix[-1 - shared] == loop[-1 - shared % len(loop)]:
+        shared += 1
+    if shared:
+        turn = -shared % len(loop)
+        prefix, loop = prefix[:-shared], loop[turn:] + loop[:turn]
+    return Word(compressed(prefix), compressed(loop))
+
+
+def compressed(items: Sequence[Item]) -> tuple[Item, ...]:
+    """The items with each long run of a block of letters written as a power."""
+    result: list[Item] = []
+    at = 0
+    while at < len(items):
+        size, times = _longest_run(items, at)
+        result.append(Repeat(compressed(items[at : at + size]), times) if times > 1 else items[at])
+        at += size * times
+    return tuple(result)
+
+
+def grown(word: Word) -> Iterator[Word]:
+    """Words in which some of a lasso's powers grow: what ever better lassos may tend to."""
+    if growth(word.prefix) or growth(word.loop):
+        return
+    yield from (Word(word.prefix, loop) for loop in _with_growth(word.loop))
+    yield from (Word(prefix, word.loop) for prefix in _with_growth(word.prefix))
+
+
+def simpler(word: Word) -> Iterator[Word]:
+    """Words that might do as well as this one and are easier to read, the simplest first."""
+    prefix, loop = word.prefix, word.loop
+    groups = [i for i, item in enumerate(loop) if growth([item])]
+    if groups:
+        yield Word(prefix, with_count(loop, 1))
+    if len(groups) > 1:
+        yield from (Word(prefix, loop[:i] + loop[i + 1 :]) for i in groups)
+    if growth(loop) == "N":
+        yield Word(prefix, with_count(loop, "n"))
+    if prefix:
+        yield Word((), loop)
+    for i in groups:
+        group = loop[i]
+        assert isinstance(group, Repeat)
+        size = len(group.items)
+        if loop[i + 1 : i + 1 + size] == group.items:
+            yield Word(prefix, loop[: i + 1] + loop[i + 1 + size :])
+        if i >= size and loop[i - size : i] == group.items:
+            yield Word(prefix, loop[: i - size] + loop[i:])
+
+
+def with_count(items: Sequence[Item], count: int | Literal["n"]) -> tuple[Item, ...]:
+    """The items with another count for each growing group."""
+    result: list[Item] = []
+    for item in items:
+        if isinstance(item, Repeat) and isinstance(item.count, str):
+            result += item.items if count == 1 else [Repeat(item.items, count)]
+        else:
+            result.append(item)
+    return tuple(result)
+
+
+def _with_growth(items: tuple[Item, ...]) -> Iterator[tuple[Item, ...]]:
+    powers = {i: item for i, item in enumerate(items) if isinstance(item, Repeat)}
+    longest = sorted(powers, key=lambda i: powers[i].count, reverse=True)[:_MOST_VARIED]
+    for size in range(1, len(longest) + 1):
+        for chosen in combinations(longest, size):
+            yield tuple(
+                Repeat(powers[i].items, "n") if i in chosen else item
+                for i, item in enumerate(items)
+            )
+
+
+def _longest_run(items: Sequence[Item], at: int) -> tuple[int, int]:
+    """The size of the block whose repeats from here cover most, and their number."""
+    best = (1, 1)
+    for size in range(1, min(_LONGEST_BLOCK, (len(items) - at) // 2) + 1):
+        end = at + size
+        while end < len(items) and items[end] == items[end - size] and isinstance(items[end], str):
+            end += 1
+        times = (end - at) // size
+        if times > 1 and size * times >= (3 if size == 1 else 6):
+            best = max(best, (size, times), key=lambda run: run[0] * run[1])
+    return best
