@@ -4,6 +4,8 @@
 chosen one, and turns whatever goes wrong into a message and an exit status.
 """
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -14,9 +16,16 @@ from binwa._cli.commands import dispatch
 from binwa._model.budget import STOPS, why_stopped
 from binwa._model.errors import InputError, InternalError, SpecWarning
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command line, and return its exit status."""
+    if arguments is None:
+        # The process is ours. Searching the modules for garbage, as they load and again at the
+        # exit, would take a good part of a small run.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     console.prepare()
     with warnings.catch_warnings():

@@ -9,8 +9,10 @@ from binwa._cli import console, options
 def configure(parser: ArgumentParser) -> None:
     options.add_spec(parser)
     options.add_output(parser)
+    options.add_limits(parser)
 
 
 def run(args: Namespace) -> int:
-    console.write_file(binwa.dumps(binwa.flatten(options.load_spec(args))), args.output)
+    flat = binwa.flatten(options.load_spec(args), timeout=args.timeout, max_memory=args.max_memory)
+    console.write_file(binwa.dumps(flat), args.output)
     return console.ANSWERED

@@ -2,7 +2,7 @@
 
 import os
 import re
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 
 import binwa
 from binwa._model.automata import System
@@ -61,9 +61,13 @@ def add_prism(parser: ArgumentParser) -> None:
     )
 
 
+def add_timeout(parser: _ActionsContainer) -> None:
+    parser.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="stop after this long")
+
+
 def add_limits(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("limits (reaching one ends with what is known, and status 3)")
-    group.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="stop after this long")
+    add_timeout(group)
     group.add_argument(
         "--max-memory",
         metavar="SIZE",

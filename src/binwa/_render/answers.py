@@ -10,9 +10,10 @@ CAUSES = {
     "unfinished": "a child never ends",
     "child": "a child rejects",
     "parent": "the parent rejects",
-    "quiet": "only finitely many values are emitted",
+    "quiet": "it goes quiet, with finitely many values",
 }
 _MOST_CHARACTERS = 400
+_LINE = 80
 
 Facts = list[tuple[str, str]]
 
@@ -21,11 +22,7 @@ def describe(finding: Finding, paint: Paint = plain) -> str:
     """The text that the command prints for an answer, without its warnings."""
     lines = [paint(headline(finding), _mood(finding))]
     lines += _table(_facts(finding), paint)
-    if finding.rejections and not _is_about_one_word(finding):
-        lines.append(paint("Some behaviours of the system have no value:", "warning"))
-        lines += _table(
-            [(CAUSES[r.cause], spell_word(r.witness)) for r in finding.rejections], paint
-        )
+    lines += _rejections(finding, paint)
     if finding.deadlock is not None:
         when = f"after: {spell_word(finding.deadlock)}" if finding.deadlock.prefix else "at once."
         lines.append(f"{paint('The system can deadlock', 'warning')} {printable(when)}")
@@ -124,12 +121,35 @@ def _mood(finding: Finding) -> str:
     return "warning" if headline(finding).startswith("Not decided") else "strong"
 
 
+def _rejections(finding: Finding, paint: Paint) -> list[str]:
+    if _is_about_one_word(finding) or isinstance(finding, Width):
+        return []
+    if finding.rejections is None:
+        unknown = "Whether every behaviour of the system has a value is not decided."
+        return [] if finding._system is None else [paint(unknown, "warning")]
+    others = [each for each in finding.rejections if each.witness != finding.witness]
+    table = _table([(CAUSES[each.cause], spell_word(each.witness)) for each in others], paint)
+    return table and [paint("Some behaviours of the system have no value:", "warning"), *table]
+
+
+def _prose(name: str, text: str | None) -> Facts:
+    """A fact in words, on several lines if it is long. Words to be copied are never broken."""
+    if text is None or len(text) <= _LINE:
+        return [(name, text)] if text else []
+    from textwrap import wrap
+
+    return _under(name, wrap(text, _LINE, break_long_words=False, break_on_hyphens=False))
+
+
+def _under(name: str, lines: list[str]) -> Facts:
+    return [("" if i else name, line) for i, line in enumerate(lines)]
+
+
 def _facts(finding: Finding) -> Facts:
-    facts = [("reason", finding.reason)] if finding.reason else []
+    facts = _prose("reason", finding.reason)
     if finding.witness is not None:
         facts += _witness_facts(finding, finding.witness)
-    if finding.method:
-        facts.append(("method", finding.method))
+    facts += _prose("method", finding.method)
     if finding.explored:
         facts.append(("explored", counted(finding.explored, "configuration")))
     return facts
@@ -149,8 +169,7 @@ def _witness_facts(finding: Finding, witness: Word) -> Facts:
     if finding._system is not None:
         from binwa._render.states import state_lines
 
-        lines = state_lines(finding._system, witness)
-        facts += [("" if i else "states", line) for i, line in enumerate(lines)]
+        facts += _under("states", state_lines(finding._system, witness))
     if isinstance(finding, Verdict) and finding.cause is not None:
         facts.append(("its value", f"none, since {CAUSES[finding.cause]}"))
     elif isinstance(finding, Verdict) and finding.value is not None:

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from itertools import pairwise
 
 from binwa._evaluation.trace import Invocation, Trace
+from binwa._model.words import growth
 
 _MOST_COLUMNS = 32
 _MOST_LANDMARKS = 10
@@ -39,27 +40,43 @@ class Columns:
 
 
 def _kept(trace: Trace) -> list[int]:
-    """All positions of a short run. Of a long one, those nearest to where something happens."""
+    """As many whole rounds as fit. Failing one, the positions near where something happens."""
     last = len(trace.letters)
-    if last <= _MOST_COLUMNS:
-        return list(range(1, last + 1))
-    landmarks = [p for p in dict.fromkeys(_landmarks(trace)) if 1 <= p <= last][:_MOST_LANDMARKS]
+    ends = [start - 1 for start in trace.rounds[1:]] + [last]
+    whole = max((end for end in ends if end <= _MOST_COLUMNS), default=0)
+    if whole:
+        later = [call for call in trace.invocations if call.position > whole and call.readings]
+        shows_growth = whole == ends[0] and growth(trace.word.loop) is not None
+        landmarks = _turning_points(trace) + [
+            p for call in later[:shows_growth] for p in _ends(call)
+        ]
+        kept = {*range(1, whole + 1), *(p + step for p in landmarks for step in (-1, 0, 1))}
+    else:
+        kept = _around([1, *_turning_points(trace), *_boundaries(trace)], last)
+    # A gap is as wide as the one position that it would hide.
+    return sorted(p for p in kept | {p + 1 for p in kept if p + 2 in kept} if 1 <= p <= last)
+
+
+def _around(positions: list[int], last: int) -> set[int]:
+    """The first few of these positions, and as much on either side of each as there is room for."""
+    landmarks = [p for p in dict.fromkeys(positions) if 1 <= p <= last][:_MOST_LANDMARKS]
     kept: set[int] = set()
     for distance in range(_MOST_COLUMNS):
         for position in (p + step for p in landmarks for step in (distance, -distance)):
             if 1 <= position <= last and len(kept) < _MOST_COLUMNS - len(landmarks) // 2:
                 kept.add(position)
-    # A gap is as wide as the one position that it would hide.
-    return sorted(kept | {p + 1 for p in kept if p + 2 in kept})
+    return kept
 
 
-def _landmarks(trace: Trace) -> list[int]:
-    """Positions worth seeing, the most telling first."""
-    marks = [1, trace.failure or 1]
-    for i, call in enumerate(trace.invocations):
-        if i == trace.decisive or call.failure:
-            marks += _ends(call)
-    marks += [*trace.rounds[:2], len(trace.letters)]
+def _turning_points(trace: Trace) -> list[int]:
+    """Where the run fails, and both ends of the call that decides."""
+    points = [] if trace.failure is None else [trace.failure]
+    return points if trace.decisive is None else points + _ends(trace.invocations[trace.decisive])
+
+
+def _boundaries(trace: Trace) -> list[int]:
+    """Where the first rounds, groups and calls start and end."""
+    marks = [*trace.rounds[:2], len(trace.letters)]
     marks += [p for group in trace.groups[:2] for p in (group.first, group.last)]
     return marks + [p for call in trace.invocations[:_MOST_LANDMARKS] for p in _ends(call)]
 

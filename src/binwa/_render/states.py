@@ -12,13 +12,17 @@ from binwa._render.style import shorten
 
 _SECONDS = 2
 _MOST_LETTERS = 5000
+_FEW_STEPS = 6
 _MOST_STEPS = 24
 _MOST_STATE = 120
 _LINE = 80
 
 
 def state_lines(system: System, word: Word) -> list[str]:
-    """The prefix and the first round, such as `free -r-> busy -g-> free`, if that is quick."""
+    """The prefix and the first round, such as `free -r-> busy -g-> free`, if that is quick.
+
+    Of a longer run through states that are mere numbers, just the numbers.
+    """
     if len(system.states) < 2 or not word.loop or length(word.prefix + word.loop) > _MOST_LETTERS:
         return []
     shown = Shown(word)
@@ -30,6 +34,10 @@ def state_lines(system: System, word: Word) -> list[str]:
     if run is None:
         return []
     names = {state: shorten(str(system.states[state]), _MOST_STATE) for state in run}
+    if all(type(system.states[state]) is int for state in run) and last > _FEW_STEPS:
+        numbers = [names[state] for state in run]
+        numbers[2 * _MOST_STEPS : -_MOST_STEPS] = ["..."] * (len(numbers) > 3 * _MOST_STEPS)
+        return _packed(numbers, one_a_line=False)
     steps = []
     moves = ((shown.letter(p), run[p - 1], run[p]) for p in range(1, last + 1))
     for (letter, _, target), same in groupby(moves):

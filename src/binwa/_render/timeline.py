@@ -114,8 +114,10 @@ class Timeline:
         starts = [1, *self._trace.rounds, len(self._trace.letters) + 1]
         for i, (start, stop) in enumerate(pairwise(starts)):
             span = self._span(start, stop - 1, f"round {i}" if i else "prefix")
-            if start < stop and (not spans or spans[-1].last < span.first):
-                spans.append(span)
+            shown = [c for c in range(span.first, span.last + 1) if self.columns.positions[c]]
+            if start < stop and shown:
+                first = max(span.first, spans[-1].last + 1 if spans else 0)
+                spans.append(replace(span, first=first))
         return spans
 
     def _groups(self) -> list[list[Span]]:
