@@ -3,6 +3,7 @@
 import atexit
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import traceback
@@ -51,6 +52,7 @@ def _stop(process):
 
 
 def _serve():
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     while sys.stdin.buffer.peek(1):
         sketch, timeout = pickle.load(sys.stdin.buffer)
         try:
