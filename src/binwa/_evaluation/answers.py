@@ -83,7 +83,7 @@ def minimised(spec: Spec) -> str:
 def least_value(runs: Runs, function: str, is_family: bool) -> tuple[Value, Value]:
     """Bounds on the least value of an accepting run, of which there is one."""
     if function in AVERAGES:
-        return least_average(runs, function)
+        return least_average(runs, function, is_family)
     if function == "sup":
         value = least_sup(runs, is_family)
     else:

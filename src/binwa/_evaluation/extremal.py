@@ -6,8 +6,9 @@ two need all values under a threshold, and the least threshold is found by bisec
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from functools import partial
 
 from binwa._evaluation.blocks import Block, Items, cells, in_late_rounds
 from binwa._evaluation.numbers import (
@@ -25,8 +26,11 @@ from binwa._evaluation.numbers import (
     substituted,
     terms_in,
 )
-from binwa._evaluation.runs import Runs
+from binwa._evaluation.runs import Runs, Values, first_states, leading_from
 from binwa._model.values import INF, Value
+
+_HUGE = Variable(MARGIN).value
+_LATE = Variable(LATE).value
 
 
 def least_inf(runs: Runs) -> Value:
@@ -44,25 +48,53 @@ def least_liminf(runs: Runs) -> Value:
 def least_limsup(runs: Runs) -> Value:
     if runs.is_single:
         return in_late_rounds(runs.tail, lambda tail: -limit(min(_values(tail.body, -1))))
-    tail = runs.tail
-    if tail.variable is not None:
-        variable = Variable(ROUND)
-        late = tail.moved(tail.body, variable.value + Variable(LATE).value, 0)
-        tail = Block(late, INF, variable, tail.rounds)
-    margin = Variable(MARGIN).value
-    return _least_threshold(runs, [tail], -margin, margin)
+    late, states = _late(runs.tail), first_states([runs.tail])
+    return _least_threshold(
+        runs,
+        late,
+        is_unbounded_below=lambda: _keeps_to(-_HUGE, runs, late, states),
+        is_unbounded_above=lambda: not _keeps_to(_HUGE, runs, late, states),
+    )
 
 
 def least_sup(runs: Runs, is_family: bool) -> Value:
-    useful = Runs(runs.useful(), runs.required, runs.budget)
-    if all(len(cell) == 1 for cell in cells(useful.items)):
-        return -_over_all_rounds(_values(useful.items, -1))
-    if is_family:
-        margin = Variable(MARGIN).value
-        return _least_threshold(useful, useful.items, -margin, margin)
-    if useful.tail.variable is not None and least_limsup(useful) == INF:
-        return INF
-    return _least_threshold(useful, useful.items, BOTTOM, INF)
+    runs = Runs(runs.useful(), runs.required, runs.budget)
+    items, tail = runs.items, runs.tail
+    if all(len(cell) == 1 for cell in cells(items)):
+        return -_over_all_rounds(_values(items, -1))
+    states = first_states(items)
+
+    def is_unbounded_below() -> bool:
+        """Whether a run can emit nothing finite for as long as it likes, and then low values."""
+        if is_family:
+            return _keeps_to(-_HUGE, runs, items, states)
+        early = [*items[:-1], Block(tail.body, _LATE, tail.variable)]
+        waiting = leading_from(states, early, runs.budget, partial(_are_within, BOTTOM))[0]
+        return _keeps_to(-_HUGE, runs, _late(tail), waiting)
+
+    def is_unbounded_above() -> bool:
+        if is_family:
+            return not _keeps_to(_HUGE, runs, items, states)
+        return not _keeps_to(_HUGE, runs, _late(tail), first_states([tail]))
+
+    return _least_threshold(runs, items, is_unbounded_below, is_unbounded_above)
+
+
+def _late(tail: Block) -> Items:
+    """The tail from a round on that is as late as needed."""
+    variable = Variable(ROUND)
+    body = tail.moved(tail.body, variable.value + _LATE, 0)
+    return [Block(body, INF, tail.variable and variable, tail.rounds)]
+
+
+def _are_within(threshold: Num, values: Values) -> bool:
+    return all(optional or value <= threshold for value, optional in values)
+
+
+def _keeps_to(threshold: Num, runs: Runs, items: Items, states: Iterable[int]) -> bool:
+    """Whether some accepting run on the items, from these states, has no greater value."""
+    kept = leading_from(states, items, runs.budget, partial(_are_within, threshold))[1]
+    return Runs(kept, runs.required, runs.budget).accepts
 
 
 def _values(items: Items, sign: int) -> Iterator[Num]:
@@ -105,25 +137,21 @@ def _over_all_rounds(values: Iterator[Num]) -> Value:
     return limit(least)
 
 
-def _least_threshold(runs: Runs, items: Items, lowest: Num, highest: Num) -> Value:
-    """The least threshold that an accepting run on the items can keep to.
-
-    It is infinite if `lowest` is enough or `highest` is not. Mostly it is a value that stands in
-    the items, so those are tried first.
-    """
-
-    def suffices(threshold: Num) -> bool:
-        return runs.only(
-            lambda values: all(optional or value <= threshold for value, optional in values), items
-        ).accepts
-
+def _least_threshold(
+    runs: Runs,
+    items: Items,
+    is_unbounded_below: Callable[[], bool],
+    is_unbounded_above: Callable[[], bool],
+) -> Value:
+    """The least threshold that an accepting run keeps to. Mostly it stands in the items."""
+    suffices = partial(_keeps_to, runs=runs, items=items, states=first_states(items))
     edges = (edge for cell in cells(items) for edge in cell)
     values = {value for edge in edges for value, _ in edge[3]}
     known = sorted(value for value in values if type(value) is int)
     at = bisect_left(known, True, key=suffices)
-    if at == 0 and suffices(lowest):
+    if at == 0 and is_unbounded_below():
         return -INF
-    if at == len(known) and not suffices(highest):
+    if at == len(known) and is_unbounded_above():
         return INF
     if Poly not in map(type, values):
         return Fraction(known[at])

@@ -43,6 +43,9 @@ Paths: TypeAlias = dict[tuple[int, int], Path]
 
 EMPTY = Path(0, 0, None, [])
 
+NOWHERE = -1
+"""The target of a piece that only leads to a cut."""
+
 
 class Pricing:
     """Prices `amount - r * number`, for r a hair below the ratio, or huge if that is infinite."""
@@ -80,7 +83,7 @@ def extended(paths: Paths, pieces: list[Piece], wanted: int = 0) -> Paths:
         by_source.setdefault(state, []).append((marks, path))
     longer: Paths = {}
     for piece in pieces:
-        for marks, path in by_source.get(piece.source, ()):
+        for marks, path in by_source.get(piece.source, ()) if piece.target != NOWHERE else ():
             key, price = (piece.target, marks | piece.marks & wanted), path.price + piece.price
             if key not in longer or price < longer[key].price:
                 longer[key] = Path(price, path.marks | piece.marks, path, piece.values)

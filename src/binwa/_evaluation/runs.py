@@ -71,7 +71,7 @@ class Runs:
         """The tail, with a large variable, cut down to the component of these states."""
         if self.is_single:
             return tail
-        body = leading_to(states, leading_from(states, tail.body, self.budget), self.budget)
+        body = leading_to(states, leading_from(states, tail.body, self.budget)[1], self.budget)
         return Block(body, tail.count, tail.variable, tail.rounds)
 
     def useful(self) -> Items:
@@ -81,12 +81,6 @@ class Runs:
         live = dict.fromkeys(self._analysis[1], 0)
         return Sweep(_step_back, self.budget).from_infinity(self.items, live)
 
-    def only(self, keep: Callable[[Values], bool], start: Items | None = None) -> "Runs":
-        """The runs all of whose edges pass a test, on other items of the same word if given."""
-        items = self.items if start is None else start
-        states = {edge[0] for edge in next(cells(items))}
-        return Runs(leading_from(states, items, self.budget, keep), self.required, self.budget)
-
     @cached_property
     def _analysis(self) -> tuple[list[set[int]], set[int]]:
         """The accepting components, and the states at the start of a round that can reach one."""
@@ -94,7 +88,7 @@ class Runs:
             marks = 0
             for (edge,) in cells(self.tail.body):
                 marks |= edge[2]
-            states = {next(cells(self.tail.body))[0][0]}
+            states = first_states(self.tail.body)
             return ([states], states) if marks & self.required == self.required else ([], set())
         ring = Ring(in_late_rounds(self.tail, self._layers), self.budget)
         graph, poll = ring.graph, self.budget.check
@@ -126,9 +120,13 @@ class Runs:
                 for kept in ((marks,) if marks else (0, edge[2]))
             }, ()
 
-        start = {(edge[0], edge[0], 0): 0 for edge in next(cells(block.body))}
+        start = {(state, state, 0): 0 for state in first_states(block.body)}
         paths = Sweep(step, self.budget).forward(start, [block])[0]
         return [(origin, state, marks, ()) for origin, state, marks in paths]
+
+
+def first_states(items: Items) -> set[int]:
+    return {edge[0] for edge in next(cells(items))}
 
 
 def leading_from(
@@ -136,14 +134,14 @@ def leading_from(
     items: Items,
     budget: Budget,
     keep: Callable[[Values], bool] | None = None,
-) -> Items:
-    """The edges that can be reached from some states by edges that pass the test."""
+) -> tuple[State, Items]:
+    """The last states, and the edges, that some states reach by edges that pass the test."""
 
     def step(states: State, cell: tuple[Edge, ...]) -> tuple[State, tuple[Edge, ...]]:
         edges = [edge for edge in cell if edge[0] in states and (keep is None or keep(edge[3]))]
         return {edge[1]: 0 for edge in edges}, tuple(edges)
 
-    return Sweep(step, budget).forward(dict.fromkeys(states, 0), items)[1]
+    return Sweep(step, budget).forward(dict.fromkeys(states, 0), items)
 
 
 def leading_to(states: Iterable[int], items: Items, budget: Budget) -> Items:

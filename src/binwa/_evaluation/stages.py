@@ -39,7 +39,7 @@ from binwa._evaluation.numbers import (
     substituted,
     terms_in,
 )
-from binwa._evaluation.paths import EMPTY, Path, Paths, Piece, Pricing, extended
+from binwa._evaluation.paths import EMPTY, NOWHERE, Path, Paths, Piece, Pricing, extended
 from binwa._evaluation.runs import Edge, Ring
 from binwa._kernels.components import recurrent
 from binwa._kernels.graph import where
@@ -104,13 +104,13 @@ class Stages:
             power = self._joined([power, power])
 
     def _joined(self, stages: list[_Stage]) -> _Stage:
-        """Stages of a fixed length as one. A piece to no state carries the cheapest cut."""
+        """Stages of a fixed length as one."""
         pieces = []
         for source in {piece.source for piece in stages[0]}:
             paths, cut = {(source, 0): EMPTY}, EMPTY
             for stage in stages:
                 cut, paths = _cheaper_cut(cut, paths, stage), extended(paths, stage, -1)
-            for (target, marks), path in [*paths.items(), ((-1, 0), cut)]:
+            for (target, marks), path in [*paths.items(), ((NOWHERE, 0), cut)]:
                 pieces.append(self._pricing.piece(source, target, marks, _outline(path.values())))
         return pieces
 
