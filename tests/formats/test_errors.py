@@ -40,6 +40,7 @@ FAULTS = [
     ("r / wait", "r / 1/0", 6, 16, "divides by zero"),
     (": g idle", ": g idel", 7, 14, "did you mean 'idle'?"),
     (": g idle", ": g !idle", 7, 14, "exclusions alone"),
+    (": g idle", ": g \x1b[0m", 7, 14, "colour codes"),
     (": g idle", ": g ^", 7, 14, "only backward and two-way"),
     (": g idle", ': g "idle', 7, 14, "not closed"),
     (": g idle", ": g idle // c", 7, 19, "a comment starts with #"),

@@ -89,4 +89,5 @@ def test_no_false_alarms():
 def test_letters_that_a_system_never_produces():
     spec = parse(SPEC + 'letter read: "r1(*)"\nletter other: "*"')
     system = parse_system('system\ninitial: s\ns -> s : r "r1(a)"\nunreached -> s : g')
-    assert unproduced(spec, system) == ["g", "idle"]
+    assert unproduced(spec, system) == ["the system never produces the letters g, idle"]
+    assert unproduced(parse(SPEC), parse_system("system\ninitial: s\ns -> s : r g idle")) == []

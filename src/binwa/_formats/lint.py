@@ -15,6 +15,8 @@ from binwa._model.names import quote
 from binwa._model.spec import Spec
 from binwa._model.table import EDGE, Label, State, Table
 
+_MOST_NAMED = 10
+
 
 def check_states(
     source: Source,
@@ -71,15 +73,21 @@ def _can_accept(child: Child, called_in: set[State | None]) -> bool:
 
 
 def unproduced(spec: Spec, system: System) -> list[str]:
-    """The letters that stand for no label that the system reaches. A catch-all is never missed.
+    """A warning that names the letters that the system never produces, if there are any.
 
-    The system has plain labels, as `bind` gives them.
+    The system has plain labels, as `bind` gives them. A catch-all letter may go unused.
     """
     table = system._table
     taken = _at_rows(table.letter, _reachable_rows(table, system._initial), table.letters)
     produced = {spec._alphabet.find(str(label)) for label in compress(table.letters, taken)}
     produced.update(letter for letter, pattern in spec._alphabet.patterns if pattern == "*")
-    return [letter for letter in spec.alphabet if letter not in produced]
+    missing = [quote(letter) for letter in spec.alphabet if letter not in produced]
+    if not missing:
+        return []
+    named = ", ".join(missing[:_MOST_NAMED])
+    if len(missing) > _MOST_NAMED:
+        named += f" and {len(missing) - _MOST_NAMED:,} more"
+    return [f"the system never produces the letter{'s' * (len(missing) > 1)} {named}"]
 
 
 def _reachable_rows(

@@ -126,6 +126,8 @@ class Tokens:
             return self.error(f"expected {what}", hint)
         if self.next == '"':
             return self.error("this quote is not closed")
+        if self.next == "\x1b":
+            return self.error("unexpected escape character", "remove the terminal's colour codes")
         if self.next[0] != '"' and not (self.next.isascii() and self.next.isprintable()):
             for i, sign in enumerate(self.next):
                 if not is_bare(sign):
