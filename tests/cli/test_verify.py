@@ -86,6 +86,11 @@ def test_an_excused_word_is_no_counterexample(run):
     assert replay(run, "check --forall '>= 1'", "art.nwa", accepted_only=True).status == 1
 
 
+def test_a_starving_request_is_not_merely_quiet(run):
+    quiet = [{"cause": "quiet", "witness": "r (idle)"}]
+    assert replay(run, "min", "art.nwa --system flaky.nwa", rejections=quiet).status == 1
+
+
 def test_a_deadlock_is_replayed(run, tmp_path):
     (tmp_path / "stuck.nwa").write_text(STUCK)
     for more in ("", "--system stuck.nwa"):

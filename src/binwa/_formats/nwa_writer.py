@@ -88,7 +88,7 @@ def _child(child: Child, names: list[str], letters: Sequence[str]) -> Iterator[s
             " which is Python code"
         )
     header = f"child {quote(child.name)} {child.direction} {child.function}"
-    yield from _section(header, child, names, _step, letters)
+    yield from _section(header, child, names, step_text, letters)
     table = child._table
     unmentioned = set(range(len(table.states))).difference(
         table.source, table.target, child._initial, *child._accepting
@@ -151,7 +151,8 @@ def _entry(entry: Call | Fraction, names: dict[str, dict[State, str]]) -> str:
     return quote(entry.child) + start
 
 
-def _step(step: Step) -> str:
+def step_text(step: Step) -> str:
+    """What follows the slash on a child's transition. Empty for the weight 0."""
     weight = format_value(step.weight)
     if step.dt:
         weight = step.dt if step.weight == 1 else f"{weight}*{step.dt}"

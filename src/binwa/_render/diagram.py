@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from binwa._formats.nwa_writer import step_text
 from binwa._model.automata import Automaton, Child, Parent, System
 from binwa._model.labels import Call, Emission, Step
 from binwa._model.names import quote
@@ -140,10 +141,7 @@ def _letter_names(
 
 def _label_text(label: Emission | Step | None) -> str:
     if isinstance(label, Step):
-        weight = format_value(label.weight)
-        if label.dt is not None:
-            weight = label.dt if label.weight == 1 else f"{weight}*{label.dt}"
-        return f"{weight} {label.move}" if label.move else "" if weight == "0" else weight
+        return step_text(label)
     return " ".join(
         format_value(entry)
         if not isinstance(entry, Call)

@@ -91,14 +91,17 @@ class Replay:
             return True, _outcome(word, replay)
         if cause in causes:
             return True, f"{_outcome(word, replay)}: {CAUSES[cause]}"
-        # A word may be rejected for several causes, of which the evaluator names one.
-        return None, f"{_outcome(word, replay)}, but the cause found is that {CAUSES[min(causes)]}"
+        # A word may fail in several ways, of which the evaluator names one. A quiet word does not.
+        found = f"{_outcome(word, replay)}: {CAUSES[min(causes)]}"
+        if "quiet" in (cause, *causes):
+            return False, f"{found}, but the answer says that {CAUSES[cause]}"
+        return True, f"{found} (the answer names another cause, which may apply as well)"
 
     def _width(self, claim: Width, word: Word) -> Check:
         """The evaluator knows no widths, so this asks the solver about the one word."""
         items = word.prefix + word.loop
         if growth(items) or length(items) > _MOST_UNROLLED:
-            return None, "the width of so long a word is not replayed"
+            return None, "the width of a growing or very long word is not replayed"
         from binwa._api import width
 
         letters = list(unroll(items))
