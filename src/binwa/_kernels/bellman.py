@@ -203,7 +203,7 @@ def bellman_ford(
     source: cython.int
     for source, value in sources.items():
         forest.state[source], forest.value[source] = FINITE, value
-    order: cython.int[::1] = grouped(component, graph.nodes)[1]
+    order: cython.int[::1] = grouped(component, graph.nodes, None, poll)[1]
     cycles = {}
     place: cython.int
     for place in range(len(order) - 1, -1, -1):

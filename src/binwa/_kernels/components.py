@@ -129,14 +129,13 @@ def recurrent(
     """The mask of the alive edges inside those components that carry every required mark."""
     component = components(graph, alive, poll)
     inner = bytearray(b"\1") * graph.edges if alive is None else bytearray(alive)
-    _drop_crossing(graph, component, inner)
+    _drop_crossing(graph, component, inner, poll)
     if marks is not None:
         graph.check_per_edge(marks.kinds)
         for shift in range(0, marks.required.bit_length(), _WORD):
             required = marks.required >> shift & _WORD_MASK
             masks = array("q", [mask >> shift & required for mask in marks.masks])
-            _drop_lacking(graph, component, inner, marks.kinds, masks, required)
-            pulse(poll)
+            _drop_lacking(graph, component, inner, marks.kinds, masks, required, poll)
     return inner
 
 
@@ -170,12 +169,16 @@ def _found(leg: list[int] | None) -> list[int]:
     return leg
 
 
-def _drop_crossing(graph: Graph, component: cython.int[::1], alive: cython.uchar[::1]) -> None:
+def _drop_crossing(
+    graph: Graph, component: cython.int[::1], alive: cython.uchar[::1], poll: Poll
+) -> None:
     first: cython.int[::1] = graph.first
     target: cython.int[::1] = graph.target
     node: cython.int
     edge: cython.int
     for node in range(len(component)):
+        if node & PULSE == PULSE:
+            pulse(poll)
         for edge in range(first[node], first[node + 1]):
             alive[edge] &= component[target[edge]] == component[node]
 
@@ -188,6 +191,7 @@ def _drop_lacking(
     kinds: cython.int[::1],
     masks: cython.longlong[::1],
     required: cython.longlong,
+    poll: Poll,
 ) -> None:
     """Drop the components that lack a required mark, for as many marks as fit one word."""
     first: cython.int[::1] = graph.first
@@ -195,6 +199,8 @@ def _drop_lacking(
     node: cython.int
     edge: cython.int
     for node in range(len(component)):
+        if node & PULSE == PULSE:
+            pulse(poll)
         for edge in range(first[node], first[node + 1]):
             if inner[edge]:
                 carried[component[node]] |= masks[kinds[edge]]

@@ -12,6 +12,9 @@ from array import array
 import cython
 
 from binwa._kernels.graph import Graph, Mask, Numbers
+from binwa._kernels.loading import Poll, pulse
+
+PULSE = cython.declare(cython.int, 0xFFFF)
 
 
 @cython.overflowcheck(True)
@@ -41,6 +44,7 @@ def without_slack(
     counts: cython.longlong[::1],
     alive: Mask,
     potential: cython.longlong[::1],
+    poll: Poll,
 ) -> bytearray | None:
     """The mask of the alive edges whose slack is 0, or None if some slack is negative."""
     result = bytearray(alive)
@@ -50,6 +54,8 @@ def without_slack(
     node: cython.int
     edge: cython.int
     for node in range(len(potential)):
+        if node & PULSE == PULSE:
+            pulse(poll)
         for edge in range(first[node], first[node + 1]):
             if mask[edge]:
                 cost: cython.longlong = q * weights[edge] - p * counts[edge]

@@ -15,10 +15,13 @@ from typing import Any, TypeAlias, TypeVar
 
 import cython
 
+from binwa._kernels.loading import Poll, pulse
+
 Mask: TypeAlias = bytes | bytearray
 Numbers: TypeAlias = "array[int] | list[int]"
 Values = TypeVar("Values", "array[int]", bytearray, "list[Any]")
 
+PULSE = cython.declare(cython.int, 0xFFFF)
 _FLIPPED = bytes([1]) + bytes(255)
 
 
@@ -70,10 +73,10 @@ class Graph:
                 source[edge] = node
         return result
 
-    def reversed(self, alive: Mask | None = None) -> tuple[Graph, array[int]]:
+    def reversed(self, alive: Mask | None = None, poll: Poll = None) -> tuple[Graph, array[int]]:
         """The alive edges turned round, and for each new edge the old one."""
         self.check_per_edge(alive)
-        first, order = grouped(self.target, self.nodes, alive)
+        first, order = grouped(self.target, self.nodes, alive, poll)
         return Graph(first, gather(self.sources(), order)), order
 
     def from_nodes(self, values: Values | bytes) -> Values:
@@ -178,7 +181,7 @@ def invert(mask: Mask) -> bytearray:
 
 @cython.boundscheck(True)
 def grouped(
-    keys: cython.int[::1], groups: cython.int, only: Mask | None = None
+    keys: cython.int[::1], groups: cython.int, only: Mask | None = None, poll: Poll = None
 ) -> tuple[array[int], array[int]]:
     """Sort indices by their keys, stably: those of key k are order[first[k]:first[k + 1]]."""
     chosen: cython.const_uchar[::1] = only
@@ -186,6 +189,8 @@ def grouped(
     first: cython.int[::1] = offsets
     index: cython.int
     for index in range(len(keys)):
+        if index & PULSE == PULSE:
+            pulse(poll)
         if chosen is None or chosen[index]:
             first[keys[index]] += 1
     if first[groups]:
@@ -195,6 +200,8 @@ def grouped(
     result = filled(first[groups])
     order: cython.int[::1] = result
     for index in range(len(keys) - 1, -1, -1):
+        if index & PULSE == PULSE:
+            pulse(poll)
         if chosen is None or chosen[index]:
             first[keys[index]] -= 1
             order[first[keys[index]]] = index

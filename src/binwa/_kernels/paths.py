@@ -31,7 +31,7 @@ def coreachable(
     graph: Graph, goal_mask: Mask, alive: Mask | None = None, poll: Poll = None
 ) -> bytearray:
     """The mask of the nodes from which a goal can be reached, the goals included."""
-    return reachable(graph.reversed(alive)[0], where(goal_mask), None, poll)
+    return reachable(graph.reversed(alive, poll)[0], where(goal_mask), None, poll)
 
 
 def path(

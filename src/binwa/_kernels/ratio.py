@@ -136,14 +136,14 @@ class _Problem:
         """A cycle that beats p/q, or else the edges without slack under checked potentials."""
         pulse(self.poll)
         if guess is not None:
-            level = exactly(without_slack, self.graph, p, q, *self.columns, guess)
+            level = exactly(without_slack, self.graph, p, q, *self.columns, guess, self.poll)
             if level is not None:
                 return None, level
         costs = exactly(costs_at, p, q, *self.columns)
         potential, cycle = exactly(potentials, self.graph, costs, self.inner, self.poll)
         if cycle is not None:
             return cycle, None
-        level = exactly(without_slack, self.graph, p, q, *self.columns, potential)
+        level = exactly(without_slack, self.graph, p, q, *self.columns, potential, self.poll)
         if level is None:
             raise InternalError("the potentials of a least cycle ratio do not prove it least")
         return None, level
