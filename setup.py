@@ -8,6 +8,12 @@ from setuptools import Extension, setup
 
 CHECKED = os.environ.get("BINWA_BOUNDS_CHECKS") == "1"
 
+# This file changes whenever the checks are switched on or off, which forces a new build.
+switch = Path("build/bounds-checks")
+if (switch.exists() and switch.read_text() == "True") != CHECKED:
+    switch.parent.mkdir(exist_ok=True)
+    switch.write_text(str(CHECKED))
+
 kernels = [
     Extension(f"binwa._kernels.{path.stem}", [path.as_posix()])
     for path in sorted(Path("src/binwa/_kernels").glob("*.py"))
@@ -25,6 +31,8 @@ extensions = cythonize(
 )
 for extension in extensions:
     extension.optional = True
+    if switch.exists():
+        extension.depends.append(switch.as_posix())
     if os.name == "posix":
         extension.extra_compile_args = ["-O2", "-g0"]
 
