@@ -4,6 +4,7 @@ Both sides are whole processes, and the best of three runs. The ordinary logs ar
 writes, commits and idle steps; with keys, 1,000 connections interleave.
 """
 
+import compileall
 import json
 import sys
 import tempfile
@@ -27,6 +28,7 @@ _READERS = {
 
 def run(quick: bool) -> None:
     events = 10**6 if quick else 10**7
+    compileall.compile_dir(Path(binwa.__file__).parent, quiet=2)  # As installing does for Polars.
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         header = ["log", "events", "binwa (s)", "Polars (s)", "binwa / Polars", "peak (MB)"]

@@ -127,6 +127,14 @@ def scan_child(
     rest: cython.longlong
     value: cython.longlong
     best: cython.longlong
+    if size == 1 and fan == 1 and join == ADD and not (uses_before or uses_after):
+        # The commonest child, which counts until something happens, needs no inner loop.
+        for _event in range(n):
+            row, move = 3 * cython.cast(cython.Py_ssize_t, keys[i]), 4 * letters[i]
+            rest = vectors[row + table[move]]
+            vectors[row] = values[i] = rest + (table[move + 1] if rest < top else 0)
+            i += stride
+        return
     for _event in range(n):
         row = keys[i] * (size + 2)
         move = 4 * letters[i] * size * fan

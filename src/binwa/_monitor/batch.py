@@ -17,8 +17,8 @@ from binwa._monitor.logs.rows import Selection
 from binwa._monitor.logs.times import Clock
 from binwa._monitor.measure import Measuring, Tell
 from binwa._monitor.plan import Plan
-from binwa._monitor.report import Report, checked_top
-from binwa._monitor.tape import Tape
+from binwa._monitor.report import TOP, Report, checked_top
+from binwa._monitor.tape import NO_FILE, Tape
 
 
 def monitor(
@@ -32,7 +32,7 @@ def monitor(
     match: str | re.Pattern[str] | None = None,
     match_column: str | int | None = None,
     join: bool = False,
-    top: int = 10,
+    top: int = TOP,
     values: FilePath | None = None,
     progress: Callable[[str, int, int | None], None] | None = None,
 ) -> Report:
@@ -65,7 +65,7 @@ def measure_logs(
     groups: Sequence[Sequence[Any]],
     selection: Selection,
     time_format: str | None = None,
-    top: int = 10,
+    top: int = TOP,
     values: FilePath | None = None,
     progress: Tell | None = None,
     sizes: Sizes = Sizes(),  # noqa: B008
@@ -119,11 +119,11 @@ def _record(
 
 @contextmanager
 def blaming(file: str | None) -> Iterator[None]:
-    """Give an error the name of the log, or else say which row or item it is about."""
+    """Give an error the name of the log."""
     try:
         yield
     except InputError as error:
-        error.file = error.file or file or "<log>"
+        error.file = error.file or file or NO_FILE
         raise
     except UnicodeError:
         raise InputError(

@@ -163,25 +163,28 @@ class Infix(Join):
 
 
 class Replay(Join):
-    """A user's fold, of which nothing is known: a memo is all the weights, times `sign`."""
+    """A user's fold. A memo is its memory if the piece begins the run, and else all the weights."""
 
     def __init__(self, fold: Fold, sign: int) -> None:
         self._fold, self._sign = fold, sign
-        self.empty = self.start = self.end = ()
+        self.empty = self.end = False, ()
+        self.start = True, fold.initial
 
     def of(self, weight: Amount) -> Memo:
-        return (weight,)
+        return False, (Fraction(self._sign * weight),)
 
     def join(self, first: Memo, second: Memo) -> Memo:
-        return first + second
-
-    def value(self, memo: Memo) -> Amount | None:
-        memory = self._fold.initial
-        for weight in memo:
-            memory = self._fold.step(memory, Fraction(self._sign * weight))
+        (begins, memory), (_, weights) = first, second
+        if not begins:
+            return False, memory + weights
+        for weight in weights:
+            memory = self._fold.step(memory, weight)
             if memory is None:
                 return None
-        result = self._fold.result(memory)
+        return True, memory
+
+    def value(self, memo: Memo) -> Amount | None:
+        result = self._fold.result(memo[1])
         return None if result is None else self._sign * lean(exact(result))
 
 

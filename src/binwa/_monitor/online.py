@@ -13,8 +13,9 @@ from binwa._monitor.logs.encoding import Letters, text_of
 from binwa._monitor.logs.times import Clock, Nanoseconds, runs_backwards
 from binwa._monitor.machines import Machine, machine_of
 from binwa._monitor.plan import Plan
-from binwa._monitor.report import Report, assemble, checked_top, span_shift
+from binwa._monitor.report import TOP, Report, Spans, assemble, checked_top, span_shift
 from binwa._monitor.summary import Measurement, Summary, merged, summary_of
+from binwa._monitor.tape import NO_FILE
 from binwa._monitor.walk import Result, Walk
 
 _MOST_IDLE_KEYS = 10_000
@@ -45,7 +46,7 @@ class Monitor:
     [Fraction(1, 1)]
     """
 
-    def __init__(self, spec: Spec, *, time_format: str | None = None, top: int = 10) -> None:
+    def __init__(self, spec: Spec, *, time_format: str | None = None, top: int = TOP) -> None:
         self._plan = plan = Plan(spec)
         if reason := plan.choice():
             raise InputError(
@@ -86,7 +87,7 @@ class Monitor:
             if move is None:
                 raise self._plan.stuck([word.state], letter, name)
         except InputError as error:
-            error.file, error.line = self._file or "<log>", line
+            error.file, error.line = self._file or NO_FILE, line
             raise
         self._events += 1
         self._timed, word.state, word.time = now is not None, move.target, now
@@ -131,11 +132,16 @@ class Monitor:
         self,
         children: dict[str | None, Summary],
         calls: list[Measurement],
-        spans: list[tuple[int, Summary]],
+        spans: Spans,
     ) -> Report:
         function = self._plan.spec.parent.function
         return assemble(
-            function, self._top, events=self._events, children=children, calls=calls, spans=spans
+            function,
+            self._top,
+            events=self._events,
+            children=children,
+            calls=calls,
+            _spans=[(0, spans)],
         )
 
     def _word(self, name: str | None, timed: bool) -> _Word:

@@ -3,12 +3,17 @@
 import heapq
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeAlias
 
 from binwa._model.errors import InputError
 from binwa._model.values import INF, Threshold, Value, format_value
 from binwa._monitor.summary import FAILURES, Measurement, Summary, merged, prefers_least
 
+Spans: TypeAlias = Iterable[tuple[int, Summary]]
+"""Summaries of stretches of a log, each after the number of events before it."""
+
+TOP = 5
 MOST_LISTED = 1_000
 MOST_SPANS = 512
 """The timeline cuts the log into at most so many spans, each of a power of two events."""
@@ -75,8 +80,17 @@ class Report(Summary):
     _function: str
     _top: int
     _files: frozenset[str | None] = field(default=frozenset(), compare=False)
-    _timeline: Mapping[int, Summary] = field(compare=False)
-    """The calls of each span of the log, under the number of events before it."""
+    _spans: Sequence[tuple[int, Spans]] = field(compare=False)
+    """The parts of the timeline, each after the number of events in earlier logs."""
+
+    @cached_property
+    def _timeline(self) -> dict[int, Summary]:
+        """The calls of each span of the log, under the number of events before it."""
+        shift, grouped = span_shift(self.events), dict[int, list[Summary]]()
+        for offset, spans in self._spans:
+            for start, span in spans:
+                grouped.setdefault((offset + start) >> shift << shift, []).append(span)
+        return {start: merged(grouped[start]) for start in sorted(grouped)}
 
     @property
     def value(self) -> Value | None:
@@ -107,7 +121,6 @@ class Report(Summary):
         is_alike = self._function == other._function and set(self.children) == set(other.children)
         if not is_alike or {self._total, other._total} == {INF, -INF}:
             raise InputError("only reports of the same spec can be added")
-        later = {start + self.events: span for start, span in other._timeline.items()}
         return assemble(
             self._function,
             min(self._top, other._top),
@@ -119,7 +132,7 @@ class Report(Summary):
             keys=MergedKeys([self.keys, other.keys]),
             _files=self._files | other._files,
             calls=[*self.worst, *self.incomplete, *other.worst, *other.incomplete],
-            spans=[*self._timeline.items(), *later.items()],
+            _spans=[*self._spans, *((at + self.events, spans) for at, spans in other._spans)],
         )
 
     def __str__(self) -> str:
@@ -129,7 +142,7 @@ class Report(Summary):
 
     def __repr__(self) -> str:
         value = "no value" if self.value is None else f"value {format_value(self.value)}"
-        return f"<Report: {value}, {self.count:,} calls returned in {self.events:,} events>"
+        return f"<Report: {value}, count {self.count:,}, events {self.events:,}>"
 
     def _repr_html_(self) -> str:
         from binwa._render.report_html import report_html
@@ -146,26 +159,18 @@ def assemble(
     function: str,
     top: int,
     *,
-    events: int,
     children: Mapping[str | None, Summary],
     calls: Sequence[Measurement],
-    spans: Iterable[tuple[int, Summary]],
     **rest: Any,
 ) -> Report:
     """A report from its parts. `calls` holds those worth listing and maybe more, in order."""
-    shift = span_shift(events)
-    grouped: dict[int, list[Summary]] = {}
-    for start, span in spans:
-        grouped.setdefault(start >> shift << shift, []).append(span)
     return Report(
         **vars(merged(children.values())),
-        events=events,
         children=children,
         worst=worst_of(calls, function, top),
         incomplete=incomplete_of(calls, top),
         _function=function,
         _top=top,
-        _timeline={start: merged(grouped[start]) for start in sorted(grouped)},
         **rest,
     )
 

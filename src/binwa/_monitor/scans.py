@@ -95,7 +95,8 @@ def _two_way(
     join, top = _JOINS[_join_name(machine)], numbers.top
     crossings = numbers.column(_before_start(machine, numbers, size + 1), tape.key_count)
     work = numbers.column([0], size * (2 * size + 1))
-    record = numbers.column([0], min(_RECORD_CELLS, (len(values) + 1) * 2 * (size + 1) ** 2))
+    one_table = 2 * (size + 1) ** 2
+    record = numbers.column([0], one_table + min(_RECORD_CELLS, len(values) * one_table))
     fixed = table, size, _fan(machine), join, top, crossings, work, record
     pieces: list[list[tuple[int, object]]] = []
     for batch in tape.batches:

@@ -28,7 +28,6 @@ from binwa._monitor.summary import (
     Distribution,
     Measurement,
     Summary,
-    merged,
     prefers_least,
 )
 from binwa._monitor.tape import Batch, Column, Tape, zeros
@@ -45,8 +44,15 @@ class Rows:
         self.cells = numbers.column([0, 0, 0, numbers.top, -numbers.top, 0, 0, 0, 0], count)
 
     def summary(self, row: int) -> Summary:
+        return self._summary(self.cells[_ROW * row : _ROW * (row + 1)])
+
+    def total(self) -> Summary:
+        cells = [sum(self.cells[at::_ROW]) for at in range(_ROW)]
+        cells[3:5] = min(self.cells[3::_ROW]), max(self.cells[4::_ROW])
+        return self._summary(cells)
+
+    def _summary(self, cells: Column) -> Summary:
         numbers = self.numbers
-        cells = self.cells[_ROW * row : _ROW * (row + 1)]
         count, total, carry, least, most, *failures, infinite = cells
         low = numbers.value(-numbers.top if infinite else least)
         high = numbers.value(most) if count else low
@@ -60,6 +66,20 @@ class Rows:
             rejected=failures[2],
             _total=low if infinite and low is not None else whole,
         )
+
+
+class SpanRows(Rows):
+    """A row for each span of the log. Their summaries are built only for a picture."""
+
+    def __init__(self, numbers: Numbers, events: int) -> None:
+        self.shift = span_shift(events)
+        super().__init__(numbers, (events >> self.shift) + 1)
+
+    def failures(self) -> list[int]:
+        return [sum(self.cells[5 + kind :: _ROW]) for kind in range(3)]
+
+    def __iter__(self) -> Iterator[tuple[int, Summary]]:
+        return ((row << self.shift, self.summary(row)) for row in range(len(self.cells) // _ROW))
 
 
 class TalliedKeys(KeyTable):
@@ -105,15 +125,14 @@ class ChildTally:
     """The calls of one child: per span of the log, and by size."""
 
     def __init__(self, numbers: Numbers, events: int) -> None:
-        self.numbers, self.shift = numbers, span_shift(events)
-        self.spans = Rows(numbers, (events >> self.shift) + 1)
+        self.numbers, self.spans = numbers, SpanRows(numbers, events)
         self._sizes: Column | None = None
         self._cells: Column | None = numbers.column([])
         """Every cell so far, until there are too many. Then they are counted in `_sizes`."""
 
     def add(self, start: int, places: Column, picked: Column, count: int) -> None:
-        numbers, kernel = self.numbers, self.numbers.kernel(scan_tally)
-        kernel.tally_spans(places, picked, count, start, self.shift, numbers.top, self.spans.cells)
+        numbers, kernel, spans = self.numbers, self.numbers.kernel(scan_tally), self.spans
+        kernel.tally_spans(places, picked, count, start, spans.shift, numbers.top, spans.cells)
         if self._cells is not None and (len(self._cells) + count <= MOST_EXACT or numbers.is_wide):
             self._cells += picked[:count]
             return
@@ -123,12 +142,10 @@ class ChildTally:
             self._cells = None
         kernel.tally_sizes(picked, count, KEPT_BITS, numbers.top, self._sizes)
 
-    def timeline(self) -> list[tuple[int, Summary]]:
-        cells = self.spans.cells
-        used = (at for at in range(0, len(cells), _ROW) if cells[at] or any(cells[at + 5 : at + 9]))
-        return [(at // _ROW << self.shift, self.spans.summary(at // _ROW)) for at in used]
+    def summary(self) -> Summary:
+        return replace(self.spans.total(), _distribution=self._distribution())
 
-    def distribution(self) -> Distribution:
+    def _distribution(self) -> Distribution:
         top, sign, is_rounded = self.numbers.top, self.numbers.sign, False
         if self._sizes is None:
             cells = Counter[int](self._cells)
@@ -164,7 +181,7 @@ class Tally:
         labels, keys = batch["labels"], batch["keys"] if self._tape.key_names else None
         count = kernel.gather(labels, calling, values, least, places, picked)
         child = self._children[slot.name]
-        failures = [sum(child.spans.cells[5 + kind :: _ROW]) for kind in range(3)]
+        failures = child.spans.failures()
         child.add(batch.start, places, picked, count)
         if keys is not None:
             kernel.tally_keys(places, picked, count, keys, numbers.top, self._keys.cells)
@@ -173,8 +190,8 @@ class Tally:
         found = zeros("i", self._top)
         sign = -numbers.sign if prefers_least(self._function) else numbers.sign
         notable = found[: kernel.find_extremes(picked, count, sign, numbers.top, found)]
-        for kind, earlier in enumerate(failures):
-            if sum(child.spans.cells[5 + kind :: _ROW]) > earlier:
+        for kind, now in enumerate(child.spans.failures()):
+            if now > failures[kind]:
                 notable += found[: kernel.find_equal(picked, count, numbers.top + kind, found)]
         lines = batch["lines"]
         for index, cell in ((places[k], picked[k]) for k in notable):
@@ -194,14 +211,7 @@ class Tally:
         self._calls = [entry for entry in self._calls if id(entry[2]) in identities]
 
     def report(self) -> Report:
-        timelines = {name: child.timeline() for name, child in self._children.items()}
-        children = {
-            name: replace(
-                merged(span for _, span in timelines[name]),
-                _distribution=self._children[name].distribution(),
-            )
-            for name in self._plan.names()
-        }
+        children = {name: self._children[name].summary() for name in self._plan.names()}
         return assemble(
             self._function,
             self._top,
@@ -211,5 +221,5 @@ class Tally:
             _files=frozenset(batch.file for batch in self._tape.batches),
             keys=TalliedKeys(self._tape.key_names, self._keys),
             calls=[call for _, _, call in self._calls],
-            spans=[span for timeline in timelines.values() for span in timeline],
+            _spans=[(0, child.spans) for child in self._children.values()],
         )

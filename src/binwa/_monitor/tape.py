@@ -15,6 +15,8 @@ Column: TypeAlias = Any
 """An `array`, or a list where the numbers need more than 64 bits."""
 
 MEMORY_BYTES = 256 << 20
+NO_FILE = "<log>"
+"""What messages call a log that is no file."""
 
 
 class _Spilled(NamedTuple):
@@ -94,7 +96,7 @@ class Batch:
 
     def blame(self, error: InputError, index: int) -> InputError:
         """The error, placed at an event of this batch."""
-        error.file, error.line = self.file, self["lines"][index]
+        error.file, error.line = self.file or NO_FILE, self["lines"][index]
         return error
 
 

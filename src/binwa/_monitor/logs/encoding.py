@@ -105,9 +105,8 @@ class Encoder:
             self._meanings[typecode] = cells.names, meaning
         try:
             meaning.extend(map(known.__getitem__, cells.names[len(meaning) :]))
-        except InputError:
-            _each(known.of, [cells.names[code] for code in cells.codes], lines)
-            raise
+        except InputError:  # Find the line, which may also be in a batch that Polars read ahead.
+            return self._numbers([cells.names[c] for c in cells.codes], known, typecode, lines)
         numbers = zeros(typecode, len(cells.codes))
         (scan.recode if typecode == "I" else scan.recode_short)(cells.codes, meaning, numbers)
         return numbers

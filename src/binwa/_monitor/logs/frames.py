@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from binwa._model.errors import InputError
+from binwa._monitor.logs.arrow import FAILURES
 from binwa._monitor.logs.fast import FastColumns
 from binwa._monitor.logs.rows import Name, Rows, Selection, locate
 from binwa._monitor.logs.source import Source
@@ -53,6 +54,13 @@ def frame_rows(frame: Any, selection: Selection, clock: Clock, size: int) -> Ite
                 raise InputError(f"the column {title} holds {schema[title]}, not single values")
         table = table.select(pl.nth(sorted(set(places.values()))))
         fast, line = FastColumns(selection, clock), 0
+        if isinstance(frame, pl.LazyFrame) and selection.match is None:
+            types = {chosen[name]: dtype for name, dtype in fast.types().items()}
+            table = table.with_columns(
+                pl.nth(table.collect_schema().names().index(title)).cast(dtype)
+                for title, dtype in types.items()
+                if schema[title] == pl.String
+            )
         for batch in table.collect_batches(chunk_size=size):
             columns = {name: batch[title] for name, title in chosen.items()}
             floats = (
@@ -84,6 +92,6 @@ def _cells(column: pl.Series) -> list[Any]:
 def _explained() -> Iterator[None]:
     try:
         yield
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
+    except (*FAILURES, OSError) as error:
         cause = str(error).strip().partition("\n")[0]
         raise InputError(f"the table cannot be read: {cause}") from None

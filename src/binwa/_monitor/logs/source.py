@@ -18,7 +18,7 @@ from binwa._model.errors import InputError
 
 LogFile: TypeAlias = FilePath | IO[Any]
 
-BLOCK_BYTES = 8 << 20
+BLOCK_BYTES = 4 << 20
 MOST_LINE_BYTES = 16 << 20
 _POLL_SECONDS = 0.1
 _COMPRESSED = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ\x00": "lzma"}
@@ -53,7 +53,8 @@ class Source:
 
     def chunks(self) -> Iterator[bytes]:
         """The content, decompressed."""
-        return chain([self._head], iter(lambda: self._read(self._block_bytes), b""))
+        head, self._head = self._head, b""
+        return chain([head], iter(lambda: self._read(self._block_bytes), b""))
 
     def blocks(self) -> Iterator[bytes]:
         """The text, in pieces that each end with a line feed."""
@@ -74,7 +75,7 @@ class Source:
             yield rest + b"\n"
 
     def _as_utf8(self) -> Iterator[bytes]:
-        encoding = "utf-8" if self._is_text else encoding_of(self._head)
+        encoding = "utf-8" if self._is_text else encoding_of(self._head[:2000])
         if encoding.startswith("utf-8"):
             self._head = self._head.removeprefix(codecs.BOM_UTF8)
             yield from self.chunks()
@@ -88,7 +89,7 @@ class Source:
         """Enough to tell the format, unless a live stream has only a short line so far."""
         head = b""
         while len(head) < 16 and not (self._follow and b"\n" in head):
-            if not (more := self._read(max(min(self._block_bytes, 1 << 16), 16))):
+            if not (more := self._read(max(self._block_bytes, 16))):
                 break
             head += more
         return head

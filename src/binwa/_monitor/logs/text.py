@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from array import array
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from binwa._model.errors import InputError
 from binwa._monitor.logs.rows import Name, Rows, Selection, find_column, locate, no_column
+from binwa._monitor.logs.short import ShortCoder
 from binwa._monitor.logs.source import MOST_LINE_BYTES, decoded
 from binwa._monitor.logs.times import Clock
 
@@ -19,6 +21,7 @@ SEPARATORS = ",\t;|"
 MOST_TITLE_LINES = 100
 FAST_BYTES = 1 << 19
 """A block of this size repays the import of Polars."""
+_UNBALANCED = "a double quote that opens a cell in this row is not properly closed"
 
 
 class TextReader:
@@ -35,6 +38,7 @@ class TextReader:
         self._blocks, self._selection, self._clock = blocks, selection, clock
         self._is_letter, self._fast_bytes = is_letter, fast_bytes
         self._fast: FastText | None = None
+        self._short = ShortCoder()
         self._line = 0
         """How many lines have been read."""
         self._separator, self._header = "", [""]
@@ -113,6 +117,8 @@ class TextReader:
     def _try_fast(self, layout: str, block: bytes) -> Rows | None:
         if self._selection.match is not None:
             return None
+        if layout == "lines" and (short := self._short_lines(block)):
+            return short
         if self._fast is None:
             from binwa._monitor.logs.fast import FastText
 
@@ -124,6 +130,18 @@ class TextReader:
         if rows is not None:
             self._line += len(rows.lines)
         return rows
+
+    def _short_lines(self, block: bytes) -> Rows | None:
+        """Lines that are short need no Polars."""
+        known, coded = len(self._short.names), self._short.of_lines(block)
+        if coded is None:
+            return None
+        if not all(map(str.strip, coded.names[known:])):
+            self._short = ShortCoder()
+            return self._lines(block)
+        lines = range(self._line + 1, self._line + 1 + len(coded.codes))
+        self._line += len(lines)
+        return Rows(lines, coded)
 
     def _numbered(self, block: bytes) -> tuple["range | array[int]", list[str]]:
         """The lines that are not blank, and their numbers."""
@@ -197,26 +215,31 @@ class TextReader:
                     lines.extend(decoded(more).split("\n")[:-1])
 
         csv.field_size_limit(max(csv.field_size_limit(), MOST_LINE_BYTES))
-        dialect: dict[str, Any] = {"delimiter": self._separator, "skipinitialspace": True}
-        reader = csv.reader(feed(), **dialect)
-        try:
-            while start < len(lines):
-                record = next(reader)
-                if reader.line_num > start + 1:  # A stray quote must not swallow whole rows.
-                    next(csv.reader(lines[start : reader.line_num], strict=True, **dialect))
-                yield self._line + start + 1, record
-                start = reader.line_num
-        except csv.Error as error:
-            is_break = "new-line" in str(error)
-            raise InputError(
-                "this row holds a stray carriage return" if is_break else _UNBALANCED,
-                line=self._line + start + 1,
-                text=lines[start],
-            ) from None
+        reader = csv.reader(feed(), delimiter=self._separator, skipinitialspace=True, strict=True)
+        while start < len(lines):
+            try:
+                record: list[str] | None = next(reader)
+            except csv.Error:
+                record = _mended(lines[start], self._separator)
+            if record is None or (reader.line_num > start + 1 and "\n" not in "".join(record)):
+                stray = "\r" in lines[start]
+                raise InputError(
+                    "this row holds a stray carriage return" if stray else _UNBALANCED,
+                    line=self._line + start + 1,
+                    text=lines[start],
+                )
+            yield self._line + start + 1, record
+            start = reader.line_num
         self._line += len(lines)
 
 
-_UNBALANCED = "a double quote that opens a cell in this row is not properly closed"
+def _mended(line: str, separator: str) -> list[str] | None:
+    """The cells of a line with spaces after a closing quote, or with tabs and quotes as text."""
+    trimmed = re.sub(f'" +(?=[{separator}]|$)', '"', line)
+    try:
+        return next(csv.reader([trimmed], delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return line.split("\t") if separator == "\t" and "\r" not in line else None
 
 
 def _cells(line: str, separator: str) -> list[str]:
