@@ -118,7 +118,8 @@ class _Policy:
         """
         self.peel()
         pulse(self.poll)
-        better: cython.int = -1
+        best_begin: cython.int = 0
+        best_end: cython.int = 0
         root: cython.int
         for root in range(len(self.edge)):
             if self.entering[root]:
@@ -130,11 +131,11 @@ class _Policy:
                     self.order[self.ordered] = node
                     self.ordered += 1
                 if self.improves(begin, self.ordered):
-                    better = root
+                    best_begin, best_end = begin, self.ordered
                 self.order[self.ordered - 1] = -1 - root
-        if better >= 0:
-            self.keep(better)
-        return better >= 0
+        if best_end:
+            self.keep(best_begin, best_end)
+        return best_end > 0
 
     @cython.cfunc
     @cython.overflowcheck(True)
@@ -156,12 +157,12 @@ class _Policy:
         return True
 
     @cython.cfunc
-    def keep(self, start: cython.int) -> cython.void:
-        self.best = [self.edge[start]]
-        node: cython.int = self.next[start]
-        while node != start:
-            self.best.append(self.edge[node])
-            node = self.next[node]
+    def keep(self, begin: cython.int, end: cython.int) -> cython.void:
+        """Remember the cycle in this part of `order`, from its root on."""
+        place: cython.int
+        self.best = [self.edge[-1 - self.order[end - 1]]]
+        for place in range(begin, end - 1):
+            self.best.append(self.edge[self.order[place]])
 
     @cython.cfunc
     @cython.overflowcheck(True)

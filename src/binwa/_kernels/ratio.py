@@ -52,10 +52,13 @@ class Ratio:
     def cycle(self) -> list[int]:
         """A simple cycle with this ratio: the shortest through one of a few of the tight edges."""
         best = self._found
-        if self._level is None or len(best) == 1 or self._tight.count(1) == len(best):
+        if self._level is None or len(best) in (1, self._level.count(1)):
+            return best
+        tight_edges = self._tight.count(1)
+        if tight_edges == len(best):
             return best
         graph = self._problem.graph
-        for edge in self._counting_edges(min(32, 2 + _SHORTCUT_WORK // self._tight.count(1))):
+        for edge in self._counting_edges(min(32, 2 + _SHORTCUT_WORK // tight_edges)):
             home = scatter(graph.nodes, [graph.source(edge)])
             back = path(graph, [graph.target[edge]], home, self._tight, self._problem.poll)
             if back is not None and len(back[1]) + 1 < len(best):
