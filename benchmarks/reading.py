@@ -1,7 +1,7 @@
 """Reading a million transitions, against a Python loop that splits each line.
 
-Each figure is the least CPU time of three runs. Reading includes every check and warning. The last
-row shows the cost of exact numbers: each distinct weight becomes a `Fraction`.
+Each figure is the least CPU time of five alternating runs. Reading includes every check and
+warning. The last row shows the cost of exactness: each distinct weight becomes a `Fraction`.
 """
 
 import tempfile
@@ -54,7 +54,8 @@ def _row(file: Path, lines: int, name: str, states: int, weights: int) -> list[o
     with file.open("w", encoding="utf-8") as out:
         out.write(head.format(lines=lines, states=states))
         out.writelines(_lines(line, lines, states, weights))
-    split, ours = (min(time_call(partial(f, file))[0] for _ in range(3)) for f in (_split, read))
+    rounds = [[time_call(partial(f, file))[0] for f in (_split, read)] for _ in range(5)]
+    split, ours = map(min, zip(*rounds, strict=True))
     return [name, lines, states, weights if "{w}" in line else None, split, ours, ours / split]
 
 
