@@ -133,8 +133,9 @@ def dumps(model: Spec | System, format: str = "nwa") -> str:
 
     if format == "hoa" and isinstance(model, Spec):
         from binwa._analysis.flattening import language
+        from binwa._formats.hoa import write_hoa
 
-        model = language(model, Budget())
+        return write_hoa(language(model, Budget()), model._alphabet)
     return _formats.dumps(model, format)
 
 

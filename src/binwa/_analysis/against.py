@@ -13,6 +13,7 @@ from binwa._analysis.bisection import bisect
 from binwa._analysis.guesses import try_lassos
 from binwa._analysis.inclusion import missed_word
 from binwa._analysis.layer import Layer
+from binwa._analysis.lives import Lives
 from binwa._analysis.minimise import FIRST_EFFORT, keeps_apart, minimise, rising_efforts
 from binwa._analysis.runs import accepted_runs, runs_over
 from binwa._analysis.search import Search, Settled
@@ -21,27 +22,27 @@ from binwa._analysis.steps import Step
 from binwa._analysis.thresholds import Passing
 from binwa._lowering.determinism import children_with_choices, only_values_are_chosen
 from binwa._lowering.effort import Effort, TooLarge
-from binwa._lowering.lower import Lowered, lower
+from binwa._lowering.lower import Aim, Lowered, lower
 from binwa._model.functions import AVERAGES, DUALS, SUMS
-from binwa._model.spec import Spec, changed
+from binwa._model.spec import Spec
 
 
 def minimise_against(search: Search, base: Layer[Arc]) -> None:
     """Tighten the bounds on a value that `resolve` pushes the other way."""
     spec, is_average = search.spec, search.function in AVERAGES
     choosing = children_with_choices(spec)
-    may_determinize = only_values_are_chosen(spec)
-    if may_determinize and (not choosing or _determinizes_easily(spec, base.effort)):
-        minimise(search, base, "worst", rising_efforts())
+    aim: Aim = "worst" if not choosing or _determinizes_easily(spec, base) else "any worst"
+    if only_values_are_chosen(spec) and aim == "worst":
+        minimise(search, base, aim, rising_efforts())
         return
-    if is_average and not (may_determinize and all(c.function not in SUMS for c in choosing)):
+    is_decidable = only_values_are_chosen(spec) and all(c.function not in SUMS for c in choosing)
+    if is_average and not is_decidable:
         search.may_not_end(obstacles.AGAINST_AVERAGE)
     search.method = "the worst run of all, and words evaluated one by one"
-    try_lassos(base, search)
-    _bound_by_worst_run(search, base)
+    _bound_by_worst_run(search, base, aim)
     if not is_average:
         _by_inclusion(search, base)
-    elif may_determinize:
+    elif is_decidable:
         minimise(search, base, "worst", rising_efforts())
     else:
         base.effort.limit = 6 * FIRST_EFFORT
@@ -49,21 +50,31 @@ def minimise_against(search: Search, base: Layer[Arc]) -> None:
             try_lassos(accepted_runs(spec, base), search)
 
 
-def _determinizes_easily(spec: Spec, effort: Effort) -> bool:
+def _determinizes_easily(spec: Spec, base: Layer[Arc]) -> bool:
+    """Whether each call has a best run, and few states suffice to find it."""
+    effort = Effort(base.effort.budget, FIRST_EFFORT)
+    base.effort.limit = FIRST_EFFORT
     try:
-        lower(spec, "worst", Effort(effort.budget, FIRST_EFFORT))
+        lower(spec, "worst", effort)
+        lowered = lower(spec, "best", effort)
     except TooLarge:
         return False
-    return True
+    if not lowered.ahead.sinking:
+        return True
+    lives = Lives(base, lowered, recurring=False)
+    sinking = lives.layer.mask(
+        lambda m: m.after.is_called and m.after.state in lowered.ahead.sinking
+    )
+    return lives.layer.is_complete and not lives.has_negative_cycle(sinking)
 
 
-def _bound_by_worst_run(search: Search, base: Layer[Arc]) -> None:
-    spec = search.spec
-    opposite = changed(spec.parent, resolve="max" if spec.parent.resolve == "min" else "min")
-    worst = Search(changed(spec, parent=opposite), search.system, search.sign, search.budget)
+def _bound_by_worst_run(search: Search, base: Layer[Arc], aim: Aim) -> None:
+    """No word is worse than the worst run, and the word of that run is a good guess."""
+    worst = Search(search.spec, search.system, search.sign, search.budget)
+    worst.speaks_of_words = False
     try:
         with suppress(Settled):
-            minimise(worst, base, "best", [FIRST_EFFORT, 6 * FIRST_EFFORT])
+            minimise(worst, base, aim, [FIRST_EFFORT])
     finally:
         worst.close()
         search.lower = max(search.lower, worst.lower)
@@ -73,7 +84,7 @@ def _bound_by_worst_run(search: Search, base: Layer[Arc]) -> None:
     search.prove(search.lower)
     if worst.witness is not None:
         search.probe(worst.witness)
-        search.extrapolate()
+    try_lassos(base, search)
 
 
 def _by_inclusion(search: Search, base: Layer[Arc]) -> None:

@@ -52,7 +52,7 @@ def try_best_call(skeleton: Layer[Arc], lowered: Lowered, search: Search) -> Non
 
 def try_lassos(layer: Layer[Any], search: Search) -> None:
     """Evaluate some short accepting lassos of a rooted layer, the same ones every time."""
-    if 1 in layer.accepting:
+    if search.speaks_of_words and 1 in layer.accepting:
         for word in _lassos(layer):
             search.probe(word)
         search.extrapolate()

@@ -14,7 +14,8 @@ from binwa._kernels.components import Marks, recurrent
 from binwa._kernels.explore import explore
 from binwa._kernels.graph import Graph, Mask, Numbers, filled, gather, packed, scatter, where
 from binwa._kernels.paths import coreachable
-from binwa._lowering.effort import Effort, Numbering, TooLarge
+from binwa._lowering.effort import Effort, TooLarge
+from binwa._model.numbering import Numbering
 
 # The marks that an accepting run collects again and again. Those of Büchi sets come after these.
 EMITS = 1

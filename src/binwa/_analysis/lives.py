@@ -81,6 +81,16 @@ class Lives:
             route = [Leg(self.from_birth.path_to(end))]
         return value, project(route, self.layer, self.base)
 
+    def least_partial_sum(self, sign: int, from_birth: bool) -> int | float:
+        """The least of `sign` times what is collected on any stretch, or any first stretch."""
+        graph = self.layer.graph
+        sources = {node: sign * weight for node, weight in self._sources.items()}
+        if not from_birth:
+            sources = {node: min(0, sources.get(node, 0)) for node in range(graph.nodes)}
+        weights = self.layer.column(lambda moment: sign * moment.weight)
+        found = distances(graph, weights, sources, None, self.layer.poll)
+        return _nearest(found, b"\1" * graph.nodes)[0]
+
     def has_negative_cycle(self, alive: Mask | None = None, sign: int = 1) -> bool:
         weights = self.layer.column(lambda moment: sign * moment.weight)
         return negative_cycle(self.layer.graph, weights, alive, self.layer.poll) is not None
@@ -143,14 +153,18 @@ def _next_stages(lowered: Lowered, stage: _Stage, edge: _Reading) -> Iterator[tu
     if stage.is_called:
         if stage.state != DONE:
             for state, weight in lowered.ahead.moves[stage.state].get(edge.letter, ()):
-                yield _Stage(True, state), weight
+                yield _called(lowered, state), weight
         return
     for state, _, weight in lowered.behind.arrivals(edge.letter, [stage.state]):
         yield _Stage(False, state), weight
     for entry in lowered.labels[edge.label]:
         for begun in entry.starts.get(edge.letter, ()) if entry.is_measured else ():
             if begun.behind == stage.state:
-                yield _Stage(True, begun.ahead), begun.weight
+                yield _called(lowered, begun.ahead), begun.weight
+
+
+def _called(lowered: Lowered, state: int) -> _Stage:
+    return _Stage(True, DONE if state in lowered.ahead.lingering else state)
 
 
 def _nearest(found: Distances, goal: Mask) -> tuple[int | float, int]:

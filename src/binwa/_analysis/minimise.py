@@ -23,7 +23,6 @@ from binwa._kernels.graph import gather
 from binwa._lowering.determinism import parent_is_deterministic, silence_is_a_choice
 from binwa._lowering.effort import TooLarge
 from binwa._lowering.lower import Aim, Lowered, lower
-from binwa._model.values import INF
 from binwa._model.words import growth
 
 FIRST_EFFORT = 5_000
@@ -81,8 +80,7 @@ def keeps_apart(lowered: Lowered, function: str) -> bool:
 
     That matters only if each must get under a threshold, and may get as low as it likes.
     """
-    ahead = lowered.ahead
-    return function in ("sup", "limsup") and ahead.has_choices and -INF in ahead.least
+    return function in ("sup", "limsup") and bool(lowered.ahead.sinking)
 
 
 def _apply_method(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
@@ -97,7 +95,7 @@ def _apply_method(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
 
 def _each_word_is_bounded_below(runs: Layer[Step], lowered: Lowered, search: Search) -> bool:
     """True only if no single word has the value minus infinity."""
-    each_call_has_a_least_value = not lowered.loses_runs and not keeps_apart(lowered, "sup")
+    each_call_has_a_least_value = not lowered.loses_runs and not lowered.ahead.sinking
     if not (
         runs.is_complete and each_call_has_a_least_value and parent_is_deterministic(search.spec)
     ):

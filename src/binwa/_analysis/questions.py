@@ -13,6 +13,7 @@ from binwa._analysis.rejections import rejections
 from binwa._analysis.replay import confirm, member_meeting_goal
 from binwa._analysis.search import Search, Settled
 from binwa._analysis.skeleton import Arc, any_word, skeleton
+from binwa._analysis.slack import without_slack_bounds
 from binwa._analysis.width import width_of
 from binwa._formats.lint import unproduced
 from binwa._lowering.determinism import parent_is_deterministic
@@ -127,7 +128,9 @@ class Inquiry:
     def width(self) -> Width:
         lower, reached = 0, None
         with self._until_stopped():
-            for found, is_final in () if self._is_over else width_of(self.spec, self._skeleton):
+            for found, is_final in (
+                () if self._is_over else width_of(self._simplified, self._skeleton)
+            ):
                 if isinstance(found.width, int) and found.width >= lower:
                     lower, reached = found.width, found.witness
                 if is_final:
@@ -138,12 +141,18 @@ class Inquiry:
     def _skeleton(self) -> Layer[Arc]:
         return skeleton(self.spec, self.system, Effort(self.budget))
 
+    @cached_property
+    def _simplified(self) -> Spec:
+        return without_slack_bounds(self.spec, self._skeleton)
+
     def _search(self, sign: int, goal: Threshold | None) -> Search:
         search = Search(self.spec, self.system, sign, self.budget, goal)
         search.lower = least_conceivable(self.spec, sign)
         if not self._is_over:
             with self._until_stopped():
+                search.spec = self._simplified
                 _solve(search, self._skeleton)
+        search.spec = self.spec
         if not self._is_over:
             with self._until_stopped():
                 self.warnings += confirm(search)
@@ -167,8 +176,8 @@ class Inquiry:
             base = (
                 self._skeleton if self.system else skeleton(self.spec, system, Effort(self.budget))
             )
-            base.effort.limit = limit
-            for rejection in rejections(self.spec, system, base):
+            spec, base.effort.limit = self._simplified, limit
+            for rejection in rejections(spec, system, base):
                 if all(rejection.cause != known.cause for known in self.rejected):
                     self.rejected.append(rejection)
             self.knows_rejections = True
@@ -180,7 +189,7 @@ class Inquiry:
             return
         if self.knows_rejections and all(r.cause != "quiet" for r in self.rejected):
             return
-        spec = changed(self.spec, parent=changed(parent, finite=True))
+        spec = changed(self._simplified, parent=changed(parent, finite=True))
         search = Search(spec, self.system, sign, self.budget, unmet)
         search.lower = least_conceivable(spec, sign)
         is_worse = (parent.function == "sup") == (sign < 0)

@@ -107,8 +107,8 @@ def _quiet(
     spec: Spec, base: Layer[Arc], lowered: Lowered, has_one_run: bool
 ) -> Iterator[Rejection]:
     """A word that would be accepted if it emitted more."""
-    entries = lowered.labels
-    mute = base.mask(lambda arc: all(e.may_be_silent or not e.emits for e in entries[arc.label]))
+    may_be_mute = [all(e.may_be_silent or not e.emits for e in label) for label in lowered.labels]
+    mute = base.mask(lambda arc: arc.marks & PARENT_READS and may_be_mute[arc.label])
     if 1 not in base.cycles(base.required, mute):
         return
     runs = _whole(runs_over(base, lowered, spec.parent.finite))

@@ -53,6 +53,8 @@ class Search:
         """Why the search may never end."""
         self.trusts_floors = True
         """False while the graphs may lack a best run, so that their lower bounds prove nothing."""
+        self.speaks_of_words = True
+        """False if the search is for the value of a run, of which the evaluator knows nothing."""
         self.floor: Value = -INF
         """The best lower bound that the graphs have given, trusted or not."""
         self._time_limit = ExitStack()
@@ -85,7 +87,7 @@ class Search:
 
     def probe(self, word: Word) -> None:
         """Evaluate a word that the system accepts, and keep it if it is the best so far."""
-        if word not in self._probed:
+        if self.speaks_of_words and word not in self._probed:
             self._probed.add(word)
             answer = self.replay(word)
             if answer.status == "exact":
@@ -93,7 +95,7 @@ class Search:
 
     def extrapolate(self) -> None:
         """Evaluate the witness, and what it becomes when its powers grow."""
-        if self.witness is not None:
+        if self.speaks_of_words and self.witness is not None:
             self.probe(self.witness)
             for word in grown(self.witness):
                 if word not in self._probed and self.is_behaviour(word):

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from binwa._analysis.layer import FIRST_SET, PARENT_READS, Layer
 from binwa._kernels.explore import number_pairs
 from binwa._kernels.graph import Graph, filled, gather
-from binwa._lowering.effort import Effort, Numbering
+from binwa._lowering.effort import Effort
 from binwa._model.automata import Automaton, System
+from binwa._model.numbering import Numbering
 from binwa._model.spec import Spec
 
 _STUCK = -1

@@ -4,15 +4,18 @@ A state holds what the best run to each old state has collected, less the least 
 which is paid on the way, and the best value returned so far. When a run ends with a new best value
 the child guesses whether that one is final. If so it pays the value and *lingers*: it follows the
 other runs, for ever if need be, and fails should one of them do better. Just one guess is right.
-The states are finitely many if the child's values are bounded, and in many other cases.
+If no run is best, because the values sink without end on one word, no guess is right: the caller
+must rule that out. The states are finitely many if the child's values are bounded, and often
+otherwise.
 """
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from binwa._lowering.effort import Effort, Numbering
+from binwa._lowering.effort import Effort
 from binwa._lowering.halves import DONE, Halves, Rows, Start, keep_least, tabulate
 from binwa._lowering.written import Weight
+from binwa._model.numbering import Numbering
 
 
 class _Runs(NamedTuple):

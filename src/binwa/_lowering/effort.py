@@ -1,11 +1,8 @@
 """How much one attempt may build. The solver tries again with more until it has an answer."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import Generic, TypeVar
+from collections.abc import Callable
 
 from binwa._model.budget import Budget
-
-Key = TypeVar("Key", bound=Hashable)
 
 
 class Effort:
@@ -35,22 +32,3 @@ class Effort:
 
 class TooLarge(Exception):
     """A construction needs more than the present effort allows."""
-
-
-class Numbering(Generic[Key]):
-    """Numbers things in order of appearance. A loop over it also meets those added meanwhile."""
-
-    def __init__(self, keys: Iterable[Key] = ()) -> None:
-        self.keys: list[Key] = []
-        self._numbers: dict[Key, int] = {}
-        for key in keys:
-            self(key)
-
-    def __call__(self, key: Key) -> int:
-        number = self._numbers.setdefault(key, len(self.keys))
-        if number == len(self.keys):
-            self.keys.append(key)
-        return number
-
-    def __iter__(self) -> Iterator[Key]:
-        return iter(self.keys)

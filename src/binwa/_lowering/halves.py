@@ -11,8 +11,9 @@ from typing import NamedTuple, TypeAlias
 
 from binwa._kernels.graph import Graph
 from binwa._kernels.paths import reachable
-from binwa._lowering.effort import Effort, Key, Numbering
+from binwa._lowering.effort import Effort
 from binwa._lowering.written import Weight, Written
+from binwa._model.numbering import Key, Numbering
 from binwa._model.table import State
 
 DONE = -1

@@ -20,14 +20,17 @@ from binwa._model.spec import Spec
 from binwa._model.table import State
 from binwa._model.values import INF
 
-Aim = Literal["best", "worst", "width", "width without loops", "language"]
+Aim = Literal["best", "worst", "any worst", "width", "width without loops", "language"]
 """What the weights are for.
 
-`best`: least is what the spec's `resolve` prefers. `worst`: least is the opposite, and each child
-returns what `resolve` prefers. `width`: a child pays 1 at each position that it reads.
-`width without loops`: likewise, but a two-way child never repeats a state at a position.
-`language`: all weights are 0.
+best: least is what the spec's `resolve` prefers.
+worst: least is the opposite, and each one-way child still returns what `resolve` prefers.
+any worst: least is the opposite, whatever the children return.
+width: a child pays 1 at each position that it reads.
+width without loops: likewise, but a two-way child never repeats a state at a position.
+language: all weights are 0.
 """
+_VALUES = ("best", "worst", "any worst")
 _WIDTHS = ("width", "width without loops")
 
 
@@ -93,10 +96,10 @@ def lower(spec: Spec, aim: Aim, effort: Effort) -> Lowered:
     children = {name: _lower_child(spec, name, ways[name], aim, effort) for name in ways}
     halves = {name: child for name, (child, _) in children.items()}
 
-    is_weighted = aim in ("best", "worst")
+    is_weighted = aim in _VALUES
     numbers = {n: n * _sign(spec) * is_weighted for n in used if isinstance(n, Fraction)}
     unit = common_unit([*numbers.values(), *(w for h in halves.values() for w in _weights(h))])
-    scale = plain(-unit if aim == "worst" else unit)
+    scale = plain(-unit if aim in ("worst", "any worst") else unit)
     ahead, ahead_offsets = _side_by_side([(h.ahead, h.lingering) for h in halves.values()], scale)
     behind, behind_offsets = _side_by_side([(h.behind, ()) for h in halves.values()], scale)
     offsets = dict(zip(halves, zip(ahead_offsets, behind_offsets, strict=True), strict=True))
@@ -135,7 +138,7 @@ def _lower_child(
 ) -> tuple[Halves, bool]:
     """The halves of one child, and whether they may miss its best runs."""
     child, edge = spec.children[name], len(spec.alphabet)
-    is_weighted = aim in ("best", "worst") and spec._counts(Call(name))
+    is_weighted = aim in _VALUES and spec._counts(Call(name))
     written = _as_sum(child, as_written(child, ways, spec._alphabet), is_weighted, effort)
     sign = _sign(spec) * is_weighted
     if sign != 1:
@@ -143,7 +146,7 @@ def _lower_child(
     has_choices = not is_deterministic(child, ways)
     loses_runs = False
     if child.direction == "twoway":
-        loses_runs = has_choices and may_gain_by_looping(written)
+        loses_runs = aim == "best" and has_choices and may_gain_by_looping(written)
         detour = has_choices and aim == "width"
         halves = reduced(two_way(with_detour(written) if detour else written, edge, effort))
     else:

@@ -9,9 +9,12 @@ from collections.abc import Callable, Hashable
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from binwa._lowering.effort import Effort, Numbering
-from binwa._lowering.written import Moves, Weight, Written, plain
+from binwa._lowering.effort import Effort
+from binwa._lowering.written import Moves, Weight, Written, plain, units_between
+from binwa._model.errors import LimitError
 from binwa._model.functions import BoundedSum, Fold
+from binwa._model.limits import MOST_CHILD_STATES, MOST_STATES_OF_WIDE_SUM
+from binwa._model.numbering import Numbering
 from binwa._model.values import exact
 
 _Pairs: TypeAlias = Numbering[tuple[int, Hashable]]
@@ -23,12 +26,17 @@ class _Machine(NamedTuple):
     initial: Hashable
     step: Callable[[Any, Weight], Hashable | None]
     result: Callable[[Any], Weight | None]
+    most_states: int = MOST_CHILD_STATES
 
 
 def with_memory(child: Written, function: str | BoundedSum | Fold, effort: Effort) -> Written:
     """A child whose plain sum is the given function of the weights of this one."""
     suffix = isinstance(function, BoundedSum) and function.scope == "suffix"
-    return (_last_to_first if suffix else _first_to_last)(child, _machine(function), effort)
+    machine = _machine(function)
+    weights = (move[1] for row in child.moves for some in row.values() for move in some)
+    if isinstance(function, BoundedSum) and units_between(function, weights) > MOST_CHILD_STATES:
+        machine = machine._replace(most_states=MOST_STATES_OF_WIDE_SUM)
+    return (_last_to_first if suffix else _first_to_last)(child, machine, effort)
 
 
 def _first_to_last(child: Written, machine: _Machine, effort: Effort) -> Written:
@@ -57,6 +65,11 @@ def _product(moves: Moves, machine: _Machine, pairs: _Pairs, effort: Effort) -> 
     tick = effort.meter()
     result: Moves = []
     for state, memory in pairs:
+        if len(result) == machine.most_states:
+            raise LimitError(
+                f"a child's value function has more than {machine.most_states:,} states: narrow its"
+                " range, or use a plain sum"
+            )
         result.append({})
         for letter, some in moves[state].items():
             for target, weight, side in some:

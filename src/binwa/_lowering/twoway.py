@@ -15,9 +15,10 @@ from typing import TypeAlias
 from binwa._kernels.components import components
 from binwa._kernels.graph import Graph
 from binwa._kernels.paths import negative_cycle
-from binwa._lowering.effort import Effort, Numbering
+from binwa._lowering.effort import Effort
 from binwa._lowering.halves import DONE, Halves, Start, tabulate
 from binwa._lowering.written import LEFT, RIGHT, Weight, Written, whole_multiples
+from binwa._model.numbering import Numbering
 from binwa._model.table import State
 
 _STOP = -1

@@ -56,8 +56,18 @@ class Walkers:
         return [*(frozen[child] for child in self.owner), frozenset()]
 
     @cached_property
-    def has_choices(self) -> bool:
-        return any(len(moves) > 1 for row in self.moves for moves in row.values())
+    def sinking(self) -> frozenset[int]:
+        """The states from which a half may choose among ever lower values on one word."""
+        choosing = {
+            child
+            for child, row in zip(self.owner, self.moves, strict=True)
+            if any(len(moves) > 1 for moves in row.values())
+        }
+        return frozenset(
+            state
+            for state, child in enumerate(self.owner)
+            if child in choosing and self.least[state] == -INF
+        )
 
     @cached_property
     def has_loops(self) -> bool:
@@ -77,7 +87,7 @@ class Walkers:
             ending = dict(moves).get(DONE, INF)
             return tuple((q, w) for q, w in moves if q == DONE or self.least[q] < plus(ending, -w))
 
-        if not self.has_choices:
+        if all(len(moves) == 1 for row in self.moves for moves in row.values()):
             return self
         rows = [{letter: worthwhile(moves) for letter, moves in row.items()} for row in self.moves]
         return Walkers(rows, self.owner, self.lingering)

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from binwa._model.alphabet import Alphabet
 from binwa._model.automata import Child
+from binwa._model.functions import BoundedSum
 from binwa._model.table import EDGE, Letter, State
 
 Weight: TypeAlias = int | Fraction
@@ -75,6 +76,11 @@ def common_unit(weights: Iterable[Weight]) -> Fraction:
     distinct = set(weights)
     top = math.gcd(*(weight.numerator for weight in distinct))
     return Fraction(top or 1, math.lcm(*(weight.denominator for weight in distinct)))
+
+
+def units_between(bounds: BoundedSum, weights: Iterable[Weight]) -> Fraction:
+    """How many times the common unit of some weights fits between the bounds of a sum."""
+    return (bounds.high - bounds.low) / common_unit(weights)
 
 
 def whole_multiples(weights: list[Weight]) -> list[int]:

@@ -1,4 +1,4 @@
-"""The limits on input. Each lies far above real use, and passing one is an `InputError`."""
+"""The limits on input. Each lies far above real use, and passing one is refused clearly."""
 
 MOST_FILE_BYTES = 1 << 30
 """The size of a spec or system, once it is decompressed."""
@@ -17,3 +17,9 @@ MOST_NESTING = 100
 
 MOST_TRANSITIONS = 50_000_000
 """The transitions of one file, once lists of states and letters, `*` and `!` are spelt out."""
+
+MOST_CHILD_STATES = 1_000_000
+"""The pairs of a state and a running result that one child of the solver may reach."""
+
+MOST_STATES_OF_WIDE_SUM = 20_000
+"""The same for a bounded sum whose range alone is beyond that, so that it is refused at once."""

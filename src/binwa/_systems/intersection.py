@@ -11,7 +11,6 @@ from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import product
-from typing import Generic, TypeVar
 
 from binwa._kernels.explore import explore
 from binwa._kernels.graph import Graph, filled, gather, grouped
@@ -21,6 +20,7 @@ from binwa._model.budget import Budget
 from binwa._model.errors import SpecWarning, suggestion
 from binwa._model.formulas import FALSE, TRUE, Formula, conjunction
 from binwa._model.names import quote
+from binwa._model.numbering import Numbering
 from binwa._model.spec import changed
 from binwa._model.table import Table
 from binwa._systems.cases import Case, cases_of, hidden_propositions
@@ -30,21 +30,6 @@ from binwa._systems.satisfiability import satisfiable
 
 _Memory = tuple[int, ...]
 """The states of the systems other than the model."""
-
-
-_T = TypeVar("_T")
-
-
-class _Numbering(Generic[_T]):
-    def __init__(self) -> None:
-        self.items: list[_T] = []
-        self._numbers: dict[_T, int] = {}
-
-    def number(self, item: _T) -> int:
-        number = self._numbers.setdefault(item, len(self.items))
-        if number == len(self.items):
-            self.items.append(item)
-        return number
 
 
 class Intersection:
@@ -64,8 +49,8 @@ class Intersection:
         self._labels = [set(system._table.letters) for system in systems]
         self._readings = cache(self._find_readings)
         self._narrowed = cache(self._narrow)
-        self._memories: _Numbering[_Memory] = _Numbering()
-        self._kinds: _Numbering[tuple[str, int]] = _Numbering()
+        self._memories: Numbering[_Memory] = Numbering()
+        self._kinds: Numbering[tuple[str, int]] = Numbering()
 
     def build(self) -> tuple[System, "array[int]"]:
         """The intersection, and for each of its states that of the model."""
@@ -87,20 +72,20 @@ class Intersection:
         first, by_target = grouped(graph.target, graph.nodes)
         arrivals = gather(by_target, first[len(starts) : graph.nodes])
         states += gather(moves.graph.target, gather(old_edges, arrivals))
-        memory_of_kind = array("i", [memory for _, memory in self._kinds.items])
+        memory_of_kind = array("i", [memory for _, memory in self._kinds.keys])
         memories += gather(memory_of_kind, gather(kinds, arrivals))
         return self._system(self._table(graph, kinds), states, memories, len(starts)), states
 
     def _table(self, graph: Graph, kinds: "array[int]") -> Table[None]:
-        labels: _Numbering[str] = _Numbering()
-        label_of_kind = array("i", [labels.number(label) for label, _ in self._kinds.items])
+        labels: Numbering[str] = Numbering()
+        label_of_kind = array("i", [labels(label) for label, _ in self._kinds.keys])
         columns = graph.sources(), gather(label_of_kind, kinds), graph.target, filled(graph.edges)
-        return Table((), tuple(labels.items), (None,), *columns)
+        return Table((), tuple(labels.keys), (None,), *columns)
 
     def _system(
         self, table: Table[None], states: "array[int]", memories: "array[int]", starts: int
     ) -> System:
-        columns = zip(*self._memories.items, strict=True)
+        columns = zip(*self._memories.keys, strict=True)
         parts = [gather(array("i", column), memories) for column in columns]
         parts.insert(self._model, states)
         system = product_system(self._systems, parts, table, starts)
@@ -112,9 +97,9 @@ class Intersection:
     def _expand(self, memory: int, letter: int) -> list[int]:
         """The next memory, and a kind that tells it and the label, for each way to follow."""
         moves = []
-        for label, after in self._follow(self._memories.items[memory], letter):
-            number = self._memories.number(after)
-            moves += [number, self._kinds.number((label, number))]
+        for label, after in self._follow(self._memories.keys[memory], letter):
+            number = self._memories(after)
+            moves += [number, self._kinds((label, number))]
         return moves
 
     def _follow(self, memory: _Memory, letter: int) -> dict[tuple[str, _Memory], None]:
