@@ -17,6 +17,9 @@ from binwa._model.values import exact
 
 States: TypeAlias = frozenset[int]
 
+Row: TypeAlias = tuple[int, int, int, int, int | None]
+"""A child's move: source, target, cost, heading, and its cost if it is the last, or None."""
+
 MOST_MEMORIES = 200_000
 """How many memories the value function of one child may pass through on a word."""
 

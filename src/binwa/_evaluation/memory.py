@@ -13,7 +13,6 @@ from typing import TypeAlias
 from binwa._model.functions import SUMS, BoundedSum, ChildFunction, Fold
 
 _Triple: TypeAlias = tuple[Fraction, Fraction, Fraction]
-_ZERO = Fraction(0)
 
 
 def is_sum(function: ChildFunction) -> bool:
@@ -37,20 +36,22 @@ def in_reading_order(function: ChildFunction) -> Fold:
         return function
     if isinstance(function, BoundedSum):
         if function.scope == "infix":
-            return Fold((_ZERO,) * 3, partial(_add_to_infixes, function), lambda sums: sums[0])
+            return Fold(
+                (_zero(function),) * 3, partial(_add_to_infixes, function), lambda sums: sums[0]
+            )
         return _running_sum(function) if function.scope == "prefix" else _awaited_sum(function)
     if is_sum(function):
-        return Fold(_ZERO, lambda total, w: total + summand(function, w), lambda total: total)
+        return Fold(Fraction(0), lambda total, w: total + summand(function, w), lambda total: total)
     pick = min if function == "min" else max
     return Fold((), lambda seen, w: (pick((*seen, w)),), lambda seen: seen[0] if seen else None)
 
 
 def from_the_end(function: ChildFunction) -> Fold | None:
-    """The function as a machine that takes the last weight first, if it has a natural one."""
+    """The function as a machine that takes the last weight first. None for a user's fold."""
     if isinstance(function, Fold):
         return None
     if isinstance(function, BoundedSum) and function.scope != "infix":
-        return _running_sum(function) if function.scope == "suffix" else None
+        return _running_sum(function) if function.scope == "suffix" else _awaited_sum(function)
     return in_reading_order(function)
 
 
@@ -59,25 +60,26 @@ def _running_sum(bounds: BoundedSum) -> Fold:
 
     def step(memory: tuple[Fraction, bool], weight: Fraction) -> tuple[Fraction, bool] | None:
         total, stuck = memory
-        if stuck:
+        if stuck > 0:
             return memory
-        held = _clamp(total + weight, bounds.low, bounds.high)
-        if held == total + weight or bounds.rule == "clamp":
-            return held, False
-        return (held, True) if bounds.rule == "stick" else None
+        if bounds.low <= (total := total + weight) <= bounds.high:
+            return total, False
+        if bounds.rule == "reject":
+            return None
+        return _clamp(total, bounds.low, bounds.high), bounds.rule == "stick"
 
-    return Fold((_ZERO, False), step, lambda memory: memory[0])
+    return Fold((_zero(bounds), False), step, lambda memory: memory[0])
 
 
 def _add_to_infixes(bounds: BoundedSum, sums: _Triple, weight: Fraction) -> _Triple | None:
     """The memory is the total, and the least and the greatest sum that ends here."""
     total, least, most = sums
-    least, most = min(least + weight, _ZERO), max(most + weight, _ZERO)
+    least, most = min(least + weight, _zero(bounds)), max(most + weight, _zero(bounds))
     return (total + weight, least, most) if bounds.low <= least and most <= bounds.high else None
 
 
 def _awaited_sum(bounds: BoundedSum) -> Fold:
-    """A suffix sum in reading order: the memory maps the sum x of what is to come to the value.
+    """Takes the last summand first. The memory maps the sum x of the others to the value.
 
     Under `clamp`, `(shift, a, b)` maps x to x + shift, held to [a, b]. Otherwise it maps x in
     [a, b] to x + shift, while any other x crosses the bound on its own side first.
@@ -87,7 +89,7 @@ def _awaited_sum(bounds: BoundedSum) -> Fold:
     def clamped(memory: _Triple, weight: Fraction) -> _Triple:
         shift, a, b = memory
         a, b = (_clamp(_clamp(x + weight, low, high) + shift, a, b) for x in (low, high))
-        return (shift + weight if a < b else _ZERO), a, b
+        return (shift + weight if a < b else _zero(bounds)), a, b
 
     def narrowed(memory: _Triple, weight: Fraction) -> _Triple | None:
         shift, a, b = memory
@@ -108,7 +110,12 @@ def _awaited_sum(bounds: BoundedSum) -> Fold:
             return None
         return low if a > 0 else high
 
-    return Fold((_ZERO, low, high), clamped if bounds.rule == "clamp" else narrowed, result)
+    return Fold((_zero(bounds), low, high), clamped if bounds.rule == "clamp" else narrowed, result)
+
+
+def _zero(bounds: BoundedSum) -> Fraction:
+    """An int if the bounds are ints, which add much faster than fractions."""
+    return bounds.low * 0
 
 
 def _clamp(number: Fraction, low: Fraction, high: Fraction) -> Fraction:

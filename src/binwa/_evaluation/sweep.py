@@ -61,12 +61,13 @@ class Sweep:
         state, result = self.forward(state, mirrored(items))
         return state, mirrored(result)
 
-    def from_infinity(self, items: Items, far: State | None = None) -> Items:
-        """The new cells from right to left over an infinite word, for a step that takes minima.
+    def from_infinity(self, items: Items, far: State | None = None, adds: bool = True) -> Items:
+        """The new cells from right to left over an infinite word.
 
-        The state far ahead is empty, unless one is given that a round leaves as it is.
+        The step `adds` up costs and takes minima, or else it has finitely many states. The state
+        far ahead is empty, unless one is given that a round leaves as it is.
         """
-        state, tail, settled = in_late_rounds(items[-1], lambda t: self._settle(t, far or {}))
+        state, tail, settled = in_late_rounds(items[-1], lambda t: self._settle(t, far or {}, adds))
         if tail.variable is None or tail.variable.least == 0:
             return [*self.backward(tail.moved(state, 0, 0), items[:-1])[1], settled]
         start = tail.variable.least
@@ -74,7 +75,7 @@ class Sweep:
         late = settled.strided(start, 1, Variable(ROUND), INF)
         return [*self.backward(tail.moved(state, start, 0), early)[1], late]
 
-    def _settle(self, tail: Block, state: State) -> tuple[State, Block, Block]:
+    def _settle(self, tail: Block, state: State, adds: bool) -> tuple[State, Block, Block]:
         """The state before a late round: the limit of looking ever more rounds ahead.
 
         If a number still falls after more rounds than there are keys, its best run meets one key
@@ -84,7 +85,7 @@ class Sweep:
         while True:
             before, body = self.backward(tail.next(state), tail.body)
             depth += 1
-            for key, number in state.items():
+            for key, number in state.items() if adds else ():
                 if number is BOTTOM or (depth > len(before) and before[key] != number):
                     before[key] = BOTTOM
             if before == state:
