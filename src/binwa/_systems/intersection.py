@@ -56,7 +56,7 @@ class Intersection:
         """The intersection, and for each of its states that of the model."""
         model, moves = self._systems[self._model], self._moves[self._model]
         choices = product(*(self._systems[number]._initial for number in self._others))
-        starts = list(product(model._initial, map(self._memories.number, choices)))
+        starts = list(product(model._initial, map(self._memories, choices)))
         states, memories = (array("i", column) for column in zip(*starts, strict=True))
         graph, kinds, old_edges = explore(
             moves.graph,
