@@ -3,14 +3,14 @@
 A run can meet its acceptance conditions ever more rarely, and no finite part of it moves a limit.
 So all that matters is the component in which it stays. With one run there, `cuts` gives both
 limits. Where all rounds have the same values, both are the least of the `ratios` of cycles. What is
-left goes to `choices`.
+left goes to `choices`, and to `peaks` where that leaves a lim sup open.
 """
 
 from dataclasses import replace
 
-from binwa._evaluation.blocks import Block, cells, depends, in_late_rounds, size, unrolled
+from binwa._evaluation.blocks import Block, cells, depends, in_late_rounds, is_flat, size, unrolled
 from binwa._evaluation.cuts import limits, stream
-from binwa._evaluation.numbers import BOTTOM
+from binwa._evaluation.numbers import BOTTOM, Poly, terms_in
 from binwa._evaluation.runs import Runs, leading_from
 from binwa._model.budget import Budget
 from binwa._model.values import INF, Value
@@ -55,7 +55,21 @@ def _in_component(
         return value, value
     from binwa._evaluation.choices import best_choice
 
-    return best_choice(tail, states, runs.required, function, runs.budget)
+    lower, upper = best_choice(tail, states, runs.required, function, runs.budget)
+    if lower < upper and function == "limsupavg" and _is_drifting_lasso(tail):
+        from binwa._evaluation.peaks import least_peak
+
+        lower = upper = least_peak(tail, runs.required, runs.budget)
+    return lower, upper
+
+
+def _is_drifting_lasso(tail: Block) -> bool:
+    """Whether a round is spelt out, and its values are lines over the rounds."""
+    if not is_flat(tail.body):
+        return False
+    values = (value for cell in tail.body for edge in cell for value, _ in edge[3])
+    lines = (terms_in(value, tail.variable) for value in values)
+    return all(len(terms) <= 2 and Poly not in map(type, terms) for terms in lines)
 
 
 def _limits_of_only_run(tail: Block, states: set[int], budget: Budget) -> set[Value]:

@@ -20,32 +20,34 @@ _Link: TypeAlias = tuple[int, int, int, int]
 """Source, target, the sum of some values, and their number."""
 
 
+class Chains:
+    """A ring with at most one value on an edge. An optional value has a bypass."""
+
+    def __init__(self, ring: Ring) -> None:
+        nodes, links = ring.graph.nodes, []
+        for source, end, edge in zip(
+            ring.graph.sources(), ring.graph.target, ring.edges, strict=True
+        ):
+            if not edge[3]:
+                links.append((source, end, 0, 0, edge[2]))
+            for i, (value, optional) in enumerate(edge[3], 1):
+                target, nodes = (end, nodes) if i == len(edge[3]) else (nodes, nodes + 1)
+                links.append((source, target, value, 1, edge[2]))
+                if optional:
+                    links.append((source, target, 0, 0, edge[2]))
+                source = target
+        sources, targets, *columns = map(list, zip(*links, strict=True))
+        self.graph, order = Graph.from_edges(nodes, sources, targets)
+        self.values, self.counts, self.marks = (gather(column, order) for column in columns)
+
+
 def least_cycle_ratio(body: Items, states: set[int], budget: Budget) -> Value:
     """`body` is a round of one component, which starts in these states."""
-    return (
-        _by_graph(Ring(body, budget), budget) if is_flat(body) else _by_sweeps(body, states, budget)
-    )
-
-
-def _least(links: list[_Link], nodes: int, budget: Budget) -> Value:
-    sources, targets, weights, counts = map(list, zip(*links, strict=True))
-    graph, order = Graph.from_edges(nodes, sources, targets)
-    found = least_ratio(graph, gather(weights, order), gather(counts, order), None, budget.check)
+    if not is_flat(body):
+        return _by_sweeps(body, states, budget)
+    chains = Chains(Ring(body, budget))
+    found = least_ratio(chains.graph, chains.values, chains.counts, None, budget.check)
     return INF if found is None else found.value
-
-
-def _by_graph(ring: Ring, budget: Budget) -> Value:
-    """An edge with optional values becomes a chain, with a link and a bypass for each of them."""
-    nodes, links = ring.graph.nodes, []
-    for source, target, edge in zip(
-        ring.graph.sources(), ring.graph.target, ring.edges, strict=True
-    ):
-        sure = [value for value, optional in edge[3] if not optional]
-        for value in (value for value, optional in edge[3] if optional):
-            links += [(source, nodes, value, 1), (source, nodes, 0, 0)]
-            source, nodes = nodes, nodes + 1
-        links.append((source, target, sum(sure), len(sure)))
-    return _least(links, nodes, budget)
 
 
 def _by_sweeps(body: Items, states: set[int], budget: Budget) -> Value:
@@ -53,9 +55,11 @@ def _by_sweeps(body: Items, states: set[int], budget: Budget) -> Value:
     ratio = Fraction(1)
     while True:
         links = [link for state in states for link in _cheapest(body, state, ratio, budget)]
-        found = _least(links, max(states) + 1, budget)
-        if found < best:
-            best = ratio = Fraction(found)
+        sources, targets, sums, counts = map(list, zip(*links, strict=True))
+        graph, order = Graph.from_edges(max(states) + 1, sources, targets)
+        found = least_ratio(graph, gather(sums, order), gather(counts, order), None, budget.check)
+        if found is not None and found.value < best:
+            best = ratio = Fraction(found.value)
         elif best < INF:
             return best
         else:
