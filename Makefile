@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: core test lint
+.PHONY: core demo test lint
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -12,6 +12,9 @@ BIN := .venv/bin
 core: .venv/installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	$(BIN)/python -m compileall -q src
+
+demo: core
+	@PATH="$(abspath $(BIN)):$$PATH" sh examples/demo.sh
 
 test: core
 	$(BIN)/python -m pytest --quiet --numprocesses auto
