@@ -37,7 +37,7 @@ def names(
     """
     quoted = both(texts.made_of(_UNESCAPED, True), invert(texts.made_of(_BARE, True)))
     values: list[Any] = texts.strings(bytes(quoted))
-    plain = either(quoted, _bare(texts, values))
+    plain = either(quoted, _bare(texts, values)) if 0 in quoted else quoted
     if known is not None:
         plain = both(plain, bytes(value in known for value in values))
     lists: dict[int, Collection[Any]] = {}
@@ -51,7 +51,8 @@ def names(
 
 def _bare(texts: Texts, strings: list[str]) -> bytes:
     """The mask of the bare names. Signs beyond ASCII count only if all of them are letters."""
-    maybe, surely = texts.made_of(_BARE), texts.made_of(_BARE_ASCII)
+    surely = texts.made_of(_BARE_ASCII)
+    maybe = texts.made_of(_BARE) if 0 in surely else surely
     if maybe == surely:
         return surely
     signs = set("".join(compress(strings, both(maybe, invert(surely)))))

@@ -10,6 +10,7 @@ spells them out. So the automata of a spec never hold them.
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any, Generic, TypeAlias
 
 from binwa._model.alphabet import AllBut
@@ -50,7 +51,8 @@ class Automaton(Generic[Label]):
         else:
             table = Table.from_rows(_rows(transitions, as_label), starts)
         named = dict.fromkeys(state for states in (starts, *sets) for state in states)
-        ids = {state: i for i, state in enumerate(table.states) if state in named}
+        found = ((state, i) for i, state in enumerate(table.states) if state in named)
+        ids = dict(islice(found, len(named)))
         if unused := [state for state in named if state not in ids]:
             ids.update((state, i) for i, state in enumerate(unused, len(table.states)))
             table = replace(table, states=(*table.states, *unused))
