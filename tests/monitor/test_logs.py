@@ -19,7 +19,15 @@ from binwa._monitor.batch import measure_logs
 from binwa._monitor.logs import source
 from binwa._monitor.logs.reading import Sizes
 from binwa._monitor.logs.rows import Selection
-from tests.monitor.specs import COLUMNS, SAMPLE, SAMPLE_ESSENCE, essence, strict, waiting
+from tests.monitor.specs import (
+    COLUMNS,
+    SAMPLE,
+    SAMPLE_ESSENCE,
+    essence,
+    strict,
+    waiting,
+    waiting_text,
+)
 
 RECORDS = list(csv.DictReader(io.StringIO(SAMPLE)))
 JSON_LINES = "".join(json.dumps(record) + "\n" for record in RECORDS)
@@ -73,6 +81,7 @@ SAVED = {
     "bzip2": bz2.compress(SAMPLE.encode()),
     "xz": lzma.compress(SAMPLE.encode()),
     "json lines": JSON_LINES,
+    "json lines under a comment": "# exported\n" + JSON_LINES,
     "json lines with blanks": "\n" + JSON_LINES.replace("\n", "\r\n\r\n").replace('"key"', '"Key"'),
     "parquet": parquet(pl.DataFrame(RECORDS)),
     "parquet with types": parquet(pl.read_csv(SAMPLE.encode(), try_parse_dates=True)),
@@ -104,6 +113,7 @@ def test_lines_are_those_of_the_file(name, line):
         (SAMPLE.replace("10:00:02", "09:59:59"), 4, "backwards: this event is 1.5 s earlier.* a"),
         (SAMPLE.replace("10:00:02", "10:00:62"), 4, "is not a time"),
         (SAMPLE.replace('"with, comma"', "with, comma"), 3, "5 cells, but the header has 4"),
+        (SAMPLE.replace("with, ", "with\n\0"), 4, "zero byte"),
         (SAMPLE.replace("first", '"first'), 2, "double quote"),
         (SAMPLE.replace("last", '"last'), 6, "double quote"),
         (SAMPLE.replace("key,", "keys,"), 1, "no column key\n  did you mean 'keys'"),
@@ -135,6 +145,18 @@ def test_one_event_a_line(start, other):
     for sizes in WAYS:
         report = read(f"{start}req\n{other}\n\n req \r\n{other}\nack", sizes)
         assert (report.events, report.mean) == (5, 3)
+
+
+def test_colour_codes_and_unbreakable_spaces_do_not_hide_an_event():
+    spec = binwa.parse(
+        waiting_text().replace("alphabet: req ack", 'letter req: "a b"\nletter ack: c')
+    )
+    assert read("a\u00a0b\n\x1b[1;32mc\x1b[0m\n", spec=spec).count == 1
+
+
+def test_a_misspelt_event_that_the_catch_all_takes_gets_a_warning():
+    with pytest.warns(binwa.SpecWarning, match="the event ACK. looks like ack, but is other"):
+        assert read("req\nACK.\n").pending == 1
 
 
 def test_many_short_and_then_long_keys_keep_their_numbers():

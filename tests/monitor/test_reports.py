@@ -14,7 +14,7 @@ import binwa
 from binwa._monitor import summary, tally
 from tests.monitor.specs import waiting
 
-NASTY = ["=1+1", "@SUM(A1)", "-2", "007", "1-2", "<script>&", 'a,"b"\nc', "\x1b[31m", "$a$", "42"]
+NASTY = ["=1+1", "@SUM(A1)", "-2", "007", "1-2", "<script>&", 'a,"b"\nc', "\x1b[2J", "$a$", "42"]
 
 
 def waits(seconds, keys=("k",), **options):

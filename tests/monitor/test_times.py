@@ -104,6 +104,12 @@ def test_what_is_ambiguous_or_wrong_is_refused(first, second, message):
         between(first, second)
 
 
+def test_a_spreadsheets_count_of_days_gets_a_warning():
+    with pytest.warns(binwa.SpecWarning, match="count of days"):
+        assert between("45354.25", "45355") == Fraction(3, 4)
+    assert between("45354.25", "45355", "days") == 18 * 3600
+
+
 def test_semicolons_make_the_comma_the_decimal_mark():
     assert between("1,234", "2,345", separator=";") == Fraction("1.111")
     with pytest.raises(InputError, match="decimals or thousands"):

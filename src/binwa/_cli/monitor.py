@@ -40,7 +40,7 @@ def configure(parser: ArgumentParser) -> None:
         action="append",
         help="the column with the times, for dt; give it twice for a date and a time of day",
     )
-    add("--time-format", metavar="FORMAT", help="s, ms, us, ns, dmy, mdy, ymd, or as in strptime")
+    add("--time-format", metavar="FORMAT", help="s, ms, us, ns, days, dmy, mdy, ymd, or a pattern")
     add("--match", metavar="REGEX", help="cut the named groups event, key and time out of raw text")
     add("--match-column", metavar="COLUMN", help="the column to match (default: that of --event)")
     add("--join", action="store_true", help="read the files as the parts of one log, in order")
@@ -69,7 +69,7 @@ def run(args: Namespace) -> int:
     report = (_follow if args.follow else _measure)(args, spec, selection)
     if args.plot is not None:
         console.write_file(report._repr_svg_(), args.plot)
-    _warn_if_empty(report)
+    _warn_of_slips(spec, selection, report)
     violations = report.violations(args.expect, max_pending=args.max_pending)
     _show(args, report, violations)
     return console.status_of(not violations)
@@ -122,7 +122,10 @@ def _follow(args: Namespace, spec: Spec, selection: "Selection") -> "Report":
         return follow(spec, args.logs[0], selection, args.time_format, args.top, emit)
 
 
-def _warn_if_empty(report: "Report") -> None:
+def _warn_of_slips(spec: Spec, selection: "Selection", report: "Report") -> None:
+    timed = selection.time or (selection.match and "time" in selection.match.groupindex)
+    if timed and not any(step.dt for each in spec.children.values() for step in each._table.labels):
+        console.warn("no weight of the spec is dt, so the times have no effect on the values")
     if report.skipped and not report.events:
         console.warn("the pattern of --match is found in no line")
     elif report.events and not (

@@ -42,8 +42,10 @@ def monitor(
     or of records. A list of `pathlib.Path` is several logs, or with `join` the parts of one.
 
     `event`, `key` and `time` name columns or fields; `time` may be two, a date and a time of day.
-    `time_format` is a unit (`s`, `ms`, `us`, `ns`), an order (`dmy`, `mdy`, `ymd`) or a pattern of
-    `strptime`. `match` is a regular expression with the groups `event`, `key` and `time`, for raw
+    `time_format` is a unit (`s`, `ms`, `us`, `ns`, `days`), an order (`dmy`, `mdy`, `ymd`) or a
+    pattern of `strptime`.
+
+    `match` is a regular expression with the groups `event`, `key` and `time`, for raw
     lines or for `match_column`. The report lists `top` calls of each kind, and all calls are
     written to the CSV or Parquet file `values`. `progress` is told a stage, how much of it is done,
     and out of how much (None if that is not known).

@@ -9,7 +9,7 @@ from binwa._model.errors import InputError
 from binwa._model.spec import Spec
 from binwa._monitor.joins import Amount, lean
 from binwa._monitor.logs.dates import NANO
-from binwa._monitor.logs.encoding import Letters, text_of
+from binwa._monitor.logs.encoding import Letters, key_of
 from binwa._monitor.logs.times import Clock, Nanoseconds, runs_backwards
 from binwa._monitor.machines import Machine, machine_of
 from binwa._monitor.plan import Plan
@@ -79,7 +79,7 @@ class Monitor:
         line = self._events + 1 if line is None else line
         try:
             letter = self._letters.of(event)
-            name = None if key is None else text_of(key, "key")
+            name = None if key is None else key_of(key)
             now = None if time is None else self._clock.read(time)
             word = self._word(name, now is not None)
             gap = self._gap(word, now, name)
@@ -101,7 +101,7 @@ class Monitor:
 
     def close(self, key: Any = None) -> list[Measurement]:
         """End one key's word, or all words. Gives the calls that were running, pending or not."""
-        names = list(self._words) if key is None else [text_of(key, "key")]
+        names = list(self._words) if key is None else [key_of(key)]
         words = [(name, self._words.pop(name)) for name in names if name in self._words]
         for name in list(self._idle) if key is None else names:
             self._idle.pop(name, None)

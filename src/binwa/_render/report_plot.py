@@ -18,8 +18,8 @@ from binwa._render.numbers import decimal
 from binwa._render.report import facts, headline
 from binwa._render.style import shorten
 
-_WIDTH, _LEFT, _RIGHT = 760, 84, 728
-_PANEL, _BINS = 190, 40
+_WIDTH, _LEFT, _RIGHT = 760, 84, 720
+_PANEL, _BINS = 190, 64
 _VALUES, _MEAN = svg.COLOURS[0], svg.COLOURS[1]
 _SMALL = {"font_size": 11}
 
@@ -69,10 +69,12 @@ def _along_the_log(report: Report, top: float) -> list[str]:
         and isinstance(span.min, Fraction)
         and isinstance(span.max, Fraction)
     ]
-    ends = [Fraction(0), *(end for span in spans for end in span[3:])]
+    ends = [end for span in spans for end in span[3:]]
     low, high = min(ends), max(ends)
+    margin = (high - low or abs(high) or Fraction(1)) / 20
+    low = Fraction(0) if 0 <= low <= 10 * margin else low - margin
     across = _Axis(Fraction(0), Fraction(report.events + 1), _LEFT, _RIGHT)
-    up = _Axis(low, low + Fraction(21, 20) * (high - low or 1), top + _PANEL, top)
+    up = _Axis(low, high + margin, top + _PANEL, top)
     shapes = _frame(across, up, "position in the log", whole=(True, False))
     total, count, route = Fraction(0), 0, list[str]()
     for start, many, mean, least, most in spans:
@@ -85,7 +87,11 @@ def _along_the_log(report: Report, top: float) -> list[str]:
         route.append(f"H{x:.1f}V" if route else f"M{x:.1f} ")
         route.append(f"{up.at(total / count):.1f}")
     shapes.append(svg.path("".join(route) + f"H{_RIGHT}", _MEAN, stroke_width=2))
-    what = "values" if length == 1 else f"values: the mean and the range of each {length:,} events"
+    what = "values"
+    if any(span[1] > 1 for span in spans):
+        what += ": the mean and the range " + (
+            f"per {length:,} events" if length > 1 else "per event"
+        )
     return [
         *shapes,
         svg.text(_LEFT, top - 16, what, "start", _VALUES, font_weight="bold"),
@@ -98,7 +104,8 @@ def _histogram(report: Report, top: float) -> list[str]:
     scale, values, ranks = report._distribution.ordered
     low, high = Fraction(values[0], scale), Fraction(values[-1], scale)
     is_whole = all(value % scale == 0 for value in values)
-    step = _round_step((high - low or abs(low) or 1) / Fraction(_BINS), is_whole)
+    bins = min(_BINS, 12 + math.isqrt(report.count))
+    step = _round_step((high - low or abs(low) or 1) / Fraction(bins), is_whole)
     edges = [step * k for k in range(low // step, high // step + 2)]
     below = [ranks[bisect_left(values, math.ceil(edge * scale))] for edge in edges]
     counts = [after - before for before, after in pairwise(below)]

@@ -1,19 +1,23 @@
 """From cells to numbers: each event's letter, each key's number, each time in nanoseconds."""
 
+import warnings
 from array import array
 from collections.abc import Callable, Iterable, Sequence
+from itertools import count
 from numbers import Number
 from typing import Any
 from unicodedata import normalize
 
 from binwa._kernels import scan
 from binwa._model.alphabet import Alphabet
-from binwa._model.errors import InputError
-from binwa._monitor.logs.rows import Coded, Rows
+from binwa._model.errors import InputError, SpecWarning
+from binwa._model.names import quote
+from binwa._monitor.logs.rows import Coded, Rows, uncoloured
 from binwa._monitor.logs.times import Clock
 from binwa._monitor.tape import Column, zeros
 
 _MOST_REMEMBERED = 1 << 16
+_SPACES = dict.fromkeys(map(ord, "\u00a0\u2007\u202f"), " ")
 
 
 def text_of(cell: Any, role: str) -> str:
@@ -30,40 +34,65 @@ def text_of(cell: Any, role: str) -> str:
             hint="say where the event stands, as in event=0 or event='name'",
         )
     text = "" if cell is None else str(cell).strip()
+    if not text.isprintable():
+        text = uncoloured(text).strip("\0\ufeff\u200b").strip()
     if not text.isascii():
-        text = normalize("NFC", text.strip("\ufeff\u200b").strip())
+        text = normalize("NFC", text)
     if not text:
         raise InputError(f"the {role} is missing")
     return text
 
 
-class Letters(dict[Any, int]):
+def key_of(cell: Any) -> str:
+    text = text_of(cell, "key")
+    return text if text.isascii() else text.translate(_SPACES)
+
+
+class Letters(dict[str, int]):
     """The number of the letter that each event stands for."""
 
     def __init__(self, alphabet: Alphabet) -> None:
         self._alphabet = alphabet
+        own = "".join([*alphabet.letters, *(pattern for _, pattern in alphabet.patterns)])
+        self._spaces = {code: " " for code in _SPACES if chr(code) not in own}
+        spellings = [*zip(alphabet.letters, alphabet.letters, strict=True), *alphabet.patterns]
+        self._near = {_core(spelling): letter for letter, spelling in spellings if _core(spelling)}
 
-    def __missing__(self, cell: Any) -> int:
+    def __missing__(self, cell: str) -> int:
         alphabet = self._alphabet
-        letter = cell if cell in alphabet.index else alphabet.letter_of(text_of(cell, "event"))
+        letter = cell
+        if cell not in alphabet.index:
+            text = text_of(cell, "event").translate(self._spaces)
+            letter = alphabet.letter_of(text)
+            if (letter, "*") in alphabet.patterns:
+                self._warn_if_near(text, letter)
         if len(self) > _MOST_REMEMBERED:
             self.clear()
-        if isinstance(cell, str):  # As keys of a dict, 1 and True are one.
-            self[cell] = alphabet.index[letter]
-        return alphabet.index[letter]
+        self[cell] = alphabet.index[letter]
+        return self[cell]
 
     def of(self, cell: Any) -> int:
         return self[cell if isinstance(cell, str) else text_of(cell, "event")]
 
+    def _warn_if_near(self, text: str, letter: str) -> None:
+        """The pattern `*` also takes a misspelt event, which would otherwise be an error."""
+        if self._near and (near := self._near.pop(_core(text), letter)) != letter:
+            message = f"the event {quote(text)} looks like {quote(near)}, but is {quote(letter)}"
+            warnings.warn(message, SpecWarning, stacklevel=2)
 
-class Keys(dict[Any, int]):
+
+def _core(text: str) -> str:
+    return normalize("NFKC", text).casefold().strip(" .,;:!\"'*")
+
+
+class Keys(dict[str, int]):
     """The number of each key, in order of appearance."""
 
     def __init__(self) -> None:
         self.names: list[str] = []
 
     def __missing__(self, cell: str) -> int:
-        name = text_of(cell, "key")
+        name = key_of(cell)
         if name not in self:
             self[name] = len(self.names)
             self.names.append(name)
@@ -71,7 +100,15 @@ class Keys(dict[Any, int]):
         return self[name]
 
     def of(self, cell: Any) -> int:
-        return self[cell if isinstance(cell, str) else text_of(cell, "key")]
+        return self[cell if isinstance(cell, str) else key_of(cell)]
+
+    def add_plain(self, cells: list[str]) -> None:
+        """Take different new keys all at once, if none needs tidying. A log may have millions."""
+        joined = "".join(cells)
+        is_tidy = joined.isascii() and joined.isprintable() and list(map(str.strip, cells)) == cells
+        if is_tidy and all(cells) and self.keys().isdisjoint(cells):
+            self.update(zip(cells, count(len(self.names))))
+            self.names += cells
 
 
 class Encoder:
@@ -103,8 +140,11 @@ class Encoder:
         if names is not cells.names:
             meaning = array("I")
             self._meanings[typecode] = cells.names, meaning
+        fresh = cells.names[len(meaning) :]
+        if isinstance(known, Keys):
+            known.add_plain(fresh)
         try:
-            meaning.extend(map(known.__getitem__, cells.names[len(meaning) :]))
+            meaning.extend(map(known.__getitem__, fresh))
         except InputError:  # Find the line, which may also be in a batch that Polars read ahead.
             return self._numbers([cells.names[c] for c in cells.codes], known, typecode, lines)
         numbers = zeros(typecode, len(cells.codes))

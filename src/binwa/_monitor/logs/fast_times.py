@@ -73,7 +73,7 @@ def _numbers(column: pl.Series, clock: Clock) -> pl.Series | None:
         clock.read(column[0])
         return _scaled(whole, clock.unit)
     digits = len(str(clock.unit)) - 1
-    if clock.semicolons or clock.mark == "," or not digits:
+    if clock.semicolons or clock.mark == "," or clock.unit != 10**digits or not digits:
         return None
     if not column.str.contains(f"^[0-9]{{1,19}}([.][0-9]{{1,{digits}}})?$").all():
         return None

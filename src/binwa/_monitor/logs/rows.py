@@ -108,7 +108,7 @@ def _compiled(match: str | re.Pattern[str]) -> re.Pattern[str]:
 def _matched(rows: Rows, texts: list[Any], pattern: re.Pattern[str]) -> Rows:
     """The rows in whose text the pattern is found, with its groups in place of columns."""
     search = pattern.search
-    found = [None if text is None else search(str(text)) for text in texts]
+    found = [None if text is None else search(uncoloured(str(text))) for text in texts]
     kept = [i for i, match in enumerate(found) if match]
     columns: list[Any] = []
     for role, column in zip(ROLES, rows[1:4], strict=True):
@@ -119,6 +119,11 @@ def _matched(rows: Rows, texts: list[Any], pattern: re.Pattern[str]) -> Rows:
     events, keys, times = columns
     lines = array("q", [rows.lines[i] for i in kept])
     return Rows(lines, events, keys, times, len(texts) - len(kept))
+
+
+def uncoloured(text: str) -> str:
+    """The text without the colour codes that a terminal's output leaves in a log."""
+    return re.sub(r"\x1b\[[0-9;]*m", "", text) if "\x1b" in text else text
 
 
 def find_column(name: Name, header: Sequence[str]) -> int | None:
@@ -151,6 +156,8 @@ def no_column(name: Name, header: Sequence[str]) -> InputError:
     if name == "event":
         return InputError("which column holds the events? Name it with --event", hint=known)
     close = suggestion(name, header)
+    if len(set(re.split(r"[,+ ]+", str(name))).intersection(header)) == 2:
+        close = "for a date and a time of day in two columns, give --time twice"
     return InputError(f"there is no column {quote(name)}", hint=close or known)
 
 

@@ -63,8 +63,6 @@ class Source:
                 raise InputError(problem)
         rest = b""
         for chunk in _with_line_feeds(self._as_utf8()):
-            if b"\0" in chunk:
-                raise InputError("this is a binary file, or it holds zero bytes")
             end = chunk.rfind(b"\n") + 1
             if len(rest) + (chunk.find(b"\n") if end else len(chunk)) > MOST_LINE_BYTES:
                 raise InputError(f"a line of a log may take at most {MOST_LINE_BYTES:,} bytes")

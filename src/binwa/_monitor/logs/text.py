@@ -35,12 +35,15 @@ class TextReader:
         is_letter: Callable[[str], bool],
         fast_bytes: float = FAST_BYTES,
     ) -> None:
-        self._blocks, self._selection, self._clock = blocks, selection, clock
+        self._blocks: Iterator[bytes] = map(self._checked, blocks)
+        self._selection, self._clock = selection, clock
         self._is_letter, self._fast_bytes = is_letter, fast_bytes
         self._fast: FastText | None = None
         self._short = ShortCoder()
         self._line = 0
         """How many lines have been read."""
+        self._open_lines = 0
+        """How many more are held, since their last row is not complete."""
         self._separator, self._header = "", [""]
         self._places: dict[Name, int] = {}
 
@@ -51,7 +54,7 @@ class TextReader:
         self._put_back(first)
         layout = self._layout(decoded(first).strip(), name.lower().removesuffix(".gz"))
         if layout == "table":
-            self._find_header()
+            layout = self._find_header()
         slow = {"lines": self._lines, "json": self._json, "table": self._table}[layout]
         while (block := next(self._blocks, None)) is not None:
             rows = self._try_fast(layout, block) if len(block) >= self._fast_bytes else None
@@ -87,17 +90,28 @@ class TextReader:
             self._line += block.count(b"\n")
         return None
 
+    def _checked(self, block: bytes) -> bytes:
+        if (zero := block.find(b"\0")) >= 0:
+            line = self._line + self._open_lines + block.count(b"\n", 0, zero) + 1
+            raise InputError(
+                "this line holds a zero byte: is the file binary or damaged?", line=line
+            )
+        return block
+
     def _put_back(self, block: bytes) -> None:
         if block:
             self._blocks = chain([block], self._blocks)
 
-    def _find_header(self) -> None:
-        """The first line that names every column is the header. What precedes it is a title."""
+    def _find_header(self) -> str:
+        """Pass over titles, up to the line that names every column. Gives the layout."""
         names = self._selection.columns()
         closest: tuple[tuple[int, int], list[str], int] = (-1, 0), [], 0
         for _ in range(MOST_TITLE_LINES):
             if (line := self._next_line()) is None:
                 break
+            if line.startswith(b'{"'):
+                self._put_back(line)
+                return "json"
             self._line += 1
             splits = [(_cells(decoded(line), each), each) for each in SEPARATORS]
             for header, separator in sorted(splits, key=lambda split: -len(split[0])):
@@ -106,7 +120,7 @@ class TextReader:
                     self._separator, self._header = separator, header
                     self._places = locate(names, header)
                     self._clock.semicolons = separator == ";"
-                    return
+                    return "table"
                 if (found, len(header)) > closest[0]:
                     closest = (found, len(header)), header, self._line
         _, header, line_number = closest
@@ -210,6 +224,7 @@ class TextReader:
             for index, line in enumerate(lines, 1):
                 yield line + "\n"
                 if index == len(lines):
+                    self._open_lines = index
                     if (more := next(self._blocks, None)) is None:
                         raise csv.Error("a double quote is never closed")
                     lines.extend(decoded(more).split("\n")[:-1])
@@ -230,7 +245,7 @@ class TextReader:
                 )
             yield self._line + start + 1, record
             start = reader.line_num
-        self._line += len(lines)
+        self._line, self._open_lines = self._line + len(lines), 0
 
 
 def _mended(line: str, separator: str) -> list[str] | None:

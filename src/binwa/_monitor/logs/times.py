@@ -1,6 +1,7 @@
 """The times of one log as exact nanoseconds. What could mean two things is refused, not guessed."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
@@ -9,13 +10,13 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
-from binwa._model.errors import InputError
+from binwa._model.errors import InputError, SpecWarning
 from binwa._model.names import quote
 from binwa._monitor.logs.dates import DAY, NANO, ORDERS, day_number, take_apart
 
 Nanoseconds: TypeAlias = int | Fraction
 
-UNITS = {"s": NANO, "ms": 10**6, "us": 10**3, "ns": 1}
+UNITS = {"s": NANO, "ms": 10**6, "us": 10**3, "ns": 1, "days": DAY}
 MOST_SECONDS = 10**11
 """As seconds since 1970 this is the year 5138, so a larger number is surely in another unit."""
 _MOST_CHARACTERS = 100
@@ -31,6 +32,7 @@ _WITH_MARK = {
     for mark, group in (".,", ",.")
 }
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
+_SERIAL_DATE = re.compile(r"4\d{4}(?:[.,]\d+)?")
 
 
 class Clock:
@@ -101,7 +103,7 @@ class Clock:
 
     def _number_in(self, text: str) -> int | Fraction | None:
         if text.isascii() and text.isdigit():
-            if self._kind is None and self.format is None and self._looks_like_dates(text):
+            if self._kind is None and self.format is None and self._all_fit(_COMPACT_DATE, text):
                 raise InputError(
                     f"the time {text} could be a date or a number of seconds",
                     hint="say which with --time-format ymd or --time-format s",
@@ -116,8 +118,8 @@ class Clock:
         mark = self._settle_mark(text) if _EITHER_WAY.fullmatch(text) else marks[0]
         return Fraction(re.sub(f"[^0-9eE+{mark}-]", "", text).replace(",", "."))
 
-    def _looks_like_dates(self, text: str) -> bool:
-        return all(_COMPACT_DATE.fullmatch(each) for each in (text, *self._nearby_texts()))
+    def _all_fit(self, pattern: re.Pattern[str], text: str) -> bool:
+        return bool(pattern.fullmatch(text)) and all(map(pattern.fullmatch, self._nearby_texts()))
 
     def _settle_mark(self, text: str) -> str:
         """The decimal mark in a number such as 1,234, from the other numbers or the separator."""
@@ -137,6 +139,13 @@ class Clock:
         return self.mark
 
     def _read_number(self, number: int | Fraction, cell: object) -> Nanoseconds:
+        if self._kind is None and self.format is None and self._all_fit(_SERIAL_DATE, str(cell)):
+            warnings.warn(
+                f"the time {cell} is read as seconds, but may be a spreadsheet's count of days; "
+                "say which with --time-format s or --time-format days",
+                SpecWarning,
+                stacklevel=2,
+            )
         self.expect("a number", cell)
         if self.format not in UNITS and not -MOST_SECONDS < number < MOST_SECONDS:
             raise InputError(
