@@ -81,6 +81,24 @@ def test_the_parity_of_a_count_matters(parent, word, expected):
     assert value(PARITY.format(parent), word) == expected
 
 
+def test_a_child_may_add_up_every_other_round():
+    spec = """
+    parent liminf
+      initial: p
+      p -> p : a
+      p -> p : c / alternate
+    child alternate backward sum+
+      initial: on
+      accepting: f
+      on -> on : a / 1
+      off -> off : a
+      on -> off : c
+      off -> on : c
+      on, off -> f : ^
+    """
+    assert value(spec, "(a^N c)") == inf
+
+
 def test_a_run_may_put_off_its_values_until_they_are_low():
     spec = """
     parent sup

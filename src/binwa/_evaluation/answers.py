@@ -13,6 +13,7 @@ from binwa._evaluation.memory import summand
 from binwa._evaluation.numbers import MEMBER, ResidueError, Variable
 from binwa._evaluation.product import Product
 from binwa._evaluation.runs import Runs
+from binwa._evaluation.sweep import HistoryError
 from binwa._evaluation.systems import plain_runs
 from binwa._model.answers import Answer, Cause, Rejection
 from binwa._model.automata import Child
@@ -24,6 +25,7 @@ from binwa._model.spec import Spec
 from binwa._model.values import INF, Value
 from binwa._model.words import Word
 
+_PERIODS = (1, 2, 3, 4, 5, 6, 12)
 _DUALS = {"inf": "sup", "liminf": "limsup", "limavg": "limsupavg"}
 _DUALS |= {b: a for a, b in _DUALS.items()}
 
@@ -93,14 +95,19 @@ def least_value(runs: Runs, function: str, is_family: bool) -> tuple[Value, Valu
 
 def _outcomes(product: Product) -> list[_Outcome]:
     """The outcome of a word, or for a family those of large members, one for each remainder."""
-    layout, modulus = product.layout, 1
+    layout, modulus, periods = product.layout, 1, list(_PERIODS)
     while modulus <= MOST_PERIOD:
         member = Variable(MEMBER).value * modulus
         try:
             remainders = range(modulus if layout.is_family else 1)
-            return [_outcome(product, layout.items(member + r, modulus)) for r in remainders]
+            return [
+                _outcome(product, layout.items(member + r, modulus, periods[0])) for r in remainders
+            ]
         except ResidueError as error:
             modulus *= error.modulus
+        except HistoryError:
+            if not (periods := periods[1:]):
+                raise
     raise too_many_remainders()
 
 

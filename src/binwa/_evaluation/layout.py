@@ -55,11 +55,14 @@ class Layout:
         """Whether every letter is spelt out."""
         return Block not in map(type, self._prefix + self._loop)
 
-    def items(self, member: Num = 1, modulus: int = 1) -> Items:
-        """The word, with n = `member` in a family. Counts of `^N` show their remainders."""
+    def items(self, member: Num = 1, modulus: int = 1, periods: int = 1) -> Items:
+        """The word, with n = `member` in a family.
+
+        Counts of `^N` show their remainders, and the tail joins some of the periods of those.
+        """
         prefix = _grown(self._prefix, member) if self.is_family else self._prefix
         if self.growth == "N":
-            return prefix + self._tower(modulus)
+            return prefix + self._tower(modulus, periods)
         if self.growth == "n":
             variable = Variable(ROUND)
             return [*prefix, Block(_grown(self._loop, variable.value + 1), INF, variable)]
@@ -96,7 +99,7 @@ class Layout:
             self.jumps.setdefault(len(self.letters) - 1, []).append(first)
         return items
 
-    def _tower(self, modulus: int) -> Items:
+    def _tower(self, modulus: int, periods: int) -> Items:
         """The rounds of a loop with `^N`."""
         fixed = length(self.word.loop, 0)
         growing = length(self.word.loop, 1) - fixed
@@ -105,10 +108,11 @@ class Layout:
         while before <= _MOST_WRITTEN_BITS:
             items += _grown(self._loop, 1 << before)
             before += fixed + (growing << before)
-        remainders, period = _remainders(before, fixed, growing, modulus)
+        first, cycle = _remainders(before, fixed, growing, modulus)
+        period = len(cycle) * periods
         sums = _Sum([], min(before, 1 << 40))
         rounds = []
-        for i, remainder in enumerate(remainders):
+        for i, remainder in enumerate(first + cycle * periods * 2):
             count = sums.later(i).value - (sums.later(i - period).value if i >= period else 0)
             rounds.append(_grown(self._loop, count * modulus + remainder))
         items += [item for each in rounds[:-period] for item in each]
@@ -147,8 +151,8 @@ def _grown(items: Items, count: Num) -> Items:
     return grown
 
 
-def _remainders(before: int, fixed: int, growing: int, modulus: int) -> tuple[list[int], int]:
-    """The remainders of 2^m round by round, until their period has passed twice, and that period.
+def _remainders(before: int, fixed: int, growing: int, modulus: int) -> tuple[list[int], list[int]]:
+    """The remainders of 2^m round by round: those that come first, and those that then repeat.
 
     For large m, 2^m modulo q depends only on m modulo the order of 2. So it is enough to follow m
     modulo a multiple q of the modulus that is also a multiple of that order.
@@ -165,7 +169,7 @@ def _remainders(before: int, fixed: int, growing: int, modulus: int) -> tuple[li
         power = pow(2, before + closed * closed.bit_length(), closed)
         remainders.append(power % modulus)
         before += fixed + growing * power
-    return remainders + remainders[seen[before] :], len(seen) - seen[before]
+    return remainders[: seen[before]], remainders[seen[before] :]
 
 
 def _order_of_two(modulus: int) -> int:

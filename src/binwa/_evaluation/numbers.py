@@ -197,6 +197,14 @@ def summed(number: Num, variable: Variable | None, stop: Num) -> Num:
     return total
 
 
+def variables(number: Num) -> int:
+    """How many variables a linear number has."""
+    found = 0
+    while type(number) is Poly:
+        found, number = found + 1, number.terms[0]
+    return found
+
+
 def leading(number: Num) -> tuple[list[tuple[int, int]], Num]:
     """The order of growth, as ranks with exponents, and the coefficient of the largest term."""
     order = []

@@ -22,6 +22,7 @@ from binwa._evaluation.numbers import (
     Variable,
     divided,
     substituted,
+    variables,
 )
 from binwa._model.budget import Budget
 from binwa._model.values import INF
@@ -34,6 +35,10 @@ MOST_WORK = 20_000_000
 
 _FREE_REPETITIONS = 16
 _POLL = 1023
+
+
+class HistoryError(UndecidedError):
+    """A sum over all past counts of `^N` keeps gaining terms. A longer period may shorten it."""
 
 
 class Sweep:
@@ -162,6 +167,8 @@ class Sweep:
         self._budget.check()
         if repetitions > _FREE_REPETITIONS:
             self._work += (len(state) + 4) * len(block.body)
+            if block.rounds and any(2 * variables(x) > repetitions for x in state.values()):
+                raise HistoryError("a child adds up the counts of ^N with no short period")
             if self._work > MOST_WORK:
                 raise UndecidedError(f"the runs show no pattern in {repetitions:,} repetitions")
 
