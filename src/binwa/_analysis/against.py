@@ -53,7 +53,6 @@ def minimise_against(search: Search, base: Layer[Arc]) -> None:
 def _determinizes_easily(spec: Spec, base: Layer[Arc]) -> bool:
     """Whether each call has a best run, and few states suffice to find it."""
     effort = Effort(base.effort.budget, FIRST_EFFORT)
-    base.effort.limit = FIRST_EFFORT
     try:
         lower(spec, "worst", effort)
         lowered = lower(spec, "best", effort)
@@ -65,7 +64,7 @@ def _determinizes_easily(spec: Spec, base: Layer[Arc]) -> bool:
     sinking = lives.layer.mask(
         lambda m: m.after.is_called and m.after.state in lowered.ahead.sinking
     )
-    return lives.layer.is_complete and not lives.has_negative_cycle(sinking)
+    return not lives.has_negative_cycle(sinking)
 
 
 def _bound_by_worst_run(search: Search, base: Layer[Arc], aim: Aim) -> None:

@@ -6,6 +6,7 @@ counts saturate: cycles that no doubt can raise give upper bounds, and if no dou
 all cycles give a lower bound. Each further attempt prepays and counts twice as far.
 """
 
+from contextlib import suppress
 from itertools import count
 
 from binwa._analysis import obstacles
@@ -21,12 +22,13 @@ from binwa._analysis.counting import (
 from binwa._analysis.groups import OneChild, endless_gain, focus
 from binwa._analysis.layer import BEHIND_ENDS, Layer
 from binwa._analysis.lives import backward_values_are_bounded, least_recurring
-from binwa._analysis.prepay import Rests, prepaid
+from binwa._analysis.prepay import prepaid
 from binwa._analysis.routes import Leg, lasso, project, walk, word_around
 from binwa._analysis.search import Search
 from binwa._analysis.steps import Step
 from binwa._kernels.graph import Mask, both, scatter
 from binwa._kernels.ratio import Ratio, least_ratio
+from binwa._lowering.effort import TooLarge
 from binwa._lowering.lower import Lowered
 from binwa._model.values import INF, Value
 from binwa._model.words import Word
@@ -36,7 +38,7 @@ def least_average(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
     """Tighten the bounds until they meet or the effort is spent."""
     effort = runs.effort
     search.method = "least cycle ratio over counts of children"
-    _Attempt(runs, lowered, search, 0, 0).run()
+    _Attempt(_paid_if_cheap(runs, lowered), lowered, search, 2).run()
     if not runs.is_complete:
         return
     search.offer(INF, lambda: lasso(runs))
@@ -46,7 +48,9 @@ def least_average(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
     search.method = "least cycle ratio over prepaid values and counts of children"
     for level in count():
         was_cut_short, effort.cut_short = effort.cut_short, False
-        _Attempt(runs, lowered, search, 1 << level, INF if by_value else 1 << level).run()
+        quota = 1 << level
+        paid = prepaid(runs, lowered, (quota, INF if by_value else quota))
+        _Attempt(paid, lowered, search, 2 + 2 * quota).run()
         if search.lower == -INF:
             search.extrapolate()
         if effort.cut_short:
@@ -54,20 +58,27 @@ def least_average(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
         effort.cut_short = was_cut_short
 
 
-class _Attempt:
-    """One attempt, which settles so many sizes of rest for forward and for backward children."""
+def _paid_if_cheap(runs: Layer[Step], lowered: Lowered) -> Layer[Step]:
+    """Backward children by value where the model all but fixes their values, else nothing paid."""
+    if lowered.behind.moves:
+        with suppress(TooLarge):
+            paid = prepaid(runs, lowered, (0, INF), most_nodes=4 * runs.graph.nodes + 32)
+            if paid.is_complete:
+                return paid
+    return prepaid(runs, lowered, (0, 0))
 
-    def __init__(
-        self, runs: Layer[Step], lowered: Lowered, search: Search, ahead: int, behind: int | float
-    ) -> None:
+
+class _Attempt:
+    """One attempt on prepaid runs, with a cap for the counts that can grow without end."""
+
+    def __init__(self, paid: Layer[Step], lowered: Lowered, search: Search, cap: int) -> None:
+        self.paid = paid
         self.lowered = lowered
         self.search = search
-        self.cap = 2 + 2 * ahead
+        self.cap = cap
         self.is_lim_inf = search.function == "limavg"
         self.has_infinite_width = False
         search.budget.stage = "counting the children"
-        rests = Rests(lowered.ahead, ahead, runs.effort), Rests(lowered.behind, behind, runs.effort)
-        self.paid = prepaid(runs, lowered, *rests)
 
     def run(self) -> None:
         if 1 not in self.paid.accepting:
@@ -77,20 +88,21 @@ class _Attempt:
             return
         both_ways = self._count_backward(forward)
         self.search.budget.stage = "searching for the best cycle"
-        whole = self._offer_cycles(both_ways, both_ways.accepting)
+        whole = before_cuts = self._offer_cycles(both_ways)
         cyclic = both_ways.accepting if both_ways is forward else both_ways.cycles(0)
         if self.is_lim_inf and both_ways is not forward:
-            self._offer_cuts(both_ways, forward, cyclic)
+            before_cuts = self._offer_cuts(both_ways, forward, cyclic)
 
         doubts = _doubts(both_ways, cyclic)
+        is_sure = not doubts & MAY_BE_HIGHER
         has_clear_cuts = False
         if both_ways.is_complete and not doubts & MAY_BE_LOWER:
-            has_clear_cuts = _has_clear_cuts(both_ways, doubts, gains)
-            if has_clear_cuts and not (self.is_lim_inf and (gains or both_ways is not forward)):
-                is_sure = not doubts & MAY_BE_HIGHER
+            has_clear_cuts = not self.is_lim_inf and _has_clear_cuts(both_ways, doubts, gains)
+            if has_clear_cuts:
                 self.search.prove(whole if is_sure else _least(both_ways, both_ways.accepting))
             elif not gains:
-                self.search.prove(_least(both_ways, cyclic))
+                is_known = is_sure and self.is_lim_inf
+                self.search.prove(before_cuts if is_known else _least(both_ways, cyclic))
         if both_ways.is_complete:
             self.search.may_not_end(self._obstacle(doubts, has_clear_cuts))
 
@@ -140,9 +152,9 @@ class _Attempt:
         self.search.method = f"a cycle that can be pumped without end ({method})"
         self.search.offer(-INF, lambda: word)
 
-    def _offer_cycles(self, layer: Layer[Step], accepting: Mask) -> Value:
+    def _offer_cycles(self, layer: Layer[Step]) -> Value:
         """Offer the best cycle on which every child counts, as a lasso if one will do."""
-        ratio = _ratio(layer, both(accepting, _sure(layer)))
+        ratio = _ratio(layer, both(layer.accepting, _sure(layer)))
         if ratio is None:
             return INF
 
@@ -154,11 +166,11 @@ class _Attempt:
         self.search.offer(ratio.value, witness)
         return ratio.value
 
-    def _offer_cuts(self, layer: Layer[Step], forward: Layer[Step], cyclic: Mask) -> None:
+    def _offer_cuts(self, layer: Layer[Step], forward: Layer[Step], cyclic: Mask) -> Value:
         """Offer the best cycle before a cut: the backward children called later do not count."""
         ratio = _ratio(layer, both(cyclic, _sure(layer)))
         if ratio is None:
-            return
+            return INF
 
         def witness() -> Word:
             entry = scatter(layer.graph.nodes, [layer.graph.source(ratio.cycle[0])])
@@ -166,6 +178,7 @@ class _Attempt:
             return word_around(forward, project(route, layer, forward), 2)
 
         self.search.offer(ratio.value, witness)
+        return ratio.value
 
     def _open_signs(self, ahead_only: bool) -> set[int]:
         """The signs of the weights that children may still collect after prepaying."""

@@ -7,7 +7,7 @@ from typing import Any
 from binwa._analysis.counting import calls_backward
 from binwa._analysis.layer import EMITS, Layer
 from binwa._analysis.lives import Lives
-from binwa._analysis.prepay import Rests, prepaid
+from binwa._analysis.prepay import prepaid
 from binwa._analysis.runs import accepted_runs, runs_over
 from binwa._analysis.skeleton import skeleton
 from binwa._analysis.steps import Step
@@ -32,8 +32,7 @@ def flattened(spec: Spec, budget: Budget) -> Spec:
             hint="min, max and bounded sums such as sum[0,100] can always be flattened",
         )
     for level in count():
-        rests = (Rests(walkers, 4**level, effort) for walkers in (lowered.ahead, lowered.behind))
-        paid = prepaid(runs, lowered, *rests)
+        paid = prepaid(runs, lowered, (4**level, 4**level))
         is_open = any(step.states for step in paid.labels_on(paid.useful))
         if not is_open and not calls_backward(paid, paid.useful):
             break

@@ -46,7 +46,7 @@ def try_best_call(skeleton: Layer[Arc], lowered: Lowered, search: Search) -> Non
         value, route = lives.lightest()
         if route:
             search.probe((word_around if recurring else word_through)(skeleton, route))
-        if not recurring and lives.layer.is_complete:
+        if not recurring:
             search.prove(value)
 
 

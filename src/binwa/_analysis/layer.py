@@ -127,11 +127,13 @@ class Layer(Generic[Label]):
         anywhere: tuple[Sequence[int], Memory] | None = None,
         marks: int = 0,
         is_capped: bool = True,
+        most_nodes: int | None = None,
     ) -> "Layer[Other]":
         """Run a machine along the alive edges. It gives the next memory and label of each move.
 
         It starts with each of the memories at each start, and then, if `anywhere` is given, with
-        that memory at those nodes. `marks` are required on top of the present ones.
+        that memory at those nodes. `marks` are required on top of the present ones. With more than
+        `most_nodes` it raises `TooLarge`.
         """
         budget = self.effort.budget
         # A move of the machine costs about as much as eight edges in the kernel.
@@ -160,6 +162,8 @@ class Layer(Generic[Label]):
             return moves
 
         def report(size: int) -> None:
+            if most_nodes is not None and size > most_nodes:
+                raise TooLarge
             budget.explored = max(explored, size)
             budget.check(size * _BYTES_PER_NODE)
 

@@ -4,25 +4,20 @@ Children do not affect one another, so one call can be followed beside any accep
 value is then a shortest path, found in a time that does not depend on the size of the weights.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-from binwa._analysis.layer import Layer, Marked
+from binwa._analysis.layer import Layer
 from binwa._analysis.routes import Leg, Route, project
+from binwa._analysis.skeleton import Arc
+from binwa._analysis.steps import Step
 from binwa._kernels.graph import Mask, both, gather, where
 from binwa._kernels.paths import FINITE, UNBOUNDED, Distances, distances, negative_cycle
 from binwa._kernels.ratio import least_ratio
 from binwa._lowering.halves import DONE
 from binwa._lowering.lower import Lowered
 from binwa._model.values import INF
-
-
-class _Reading(Marked, Protocol):
-    @property
-    def letter(self) -> int: ...
-    @property
-    def label(self) -> int: ...
 
 
 class _Stage(NamedTuple):
@@ -40,7 +35,7 @@ class Lives:
     """The lives along a layer's useful edges, or with `recurring` along its accepting ones."""
 
     def __init__(self, layer: Layer[Any], lowered: Lowered, recurring: bool) -> None:
-        def step(stage: _Stage, edge: _Reading) -> Iterator[tuple[_Stage, _Moment]]:
+        def step(stage: _Stage, edge: Arc | Step) -> Iterator[tuple[_Stage, _Moment]]:
             for after, weight in _next_stages(lowered, stage, edge):
                 yield after, _Moment(edge.marks, weight, after)
 
@@ -51,6 +46,7 @@ class Lives:
             [_Stage(False, state) for state, _, _ in at_edge],
             alive=layer.accepting if recurring else layer.useful,
             anywhere=(range(layer.graph.nodes), _Stage(False, DONE)),
+            is_capped=False,  # One child adds only a factor, never an exponent.
         )
         self.weights = self.layer.column(lambda moment: moment.weight)
         self._sources = dict.fromkeys(self.layer.starts, 0)
@@ -144,27 +140,27 @@ def backward_values_are_bounded(runs: Layer[Any], lowered: Lowered) -> bool:
     if not lowered.behind.has_loops:
         return True
     lives = Lives(runs, lowered, recurring=False)
-    return lives.layer.is_complete and not any(
-        lives.has_negative_cycle(lives.before_call, sign) for sign in (1, -1)
-    )
+    return not any(lives.has_negative_cycle(lives.before_call, sign) for sign in (1, -1))
 
 
-def _next_stages(lowered: Lowered, stage: _Stage, edge: _Reading) -> Iterator[tuple[_Stage, int]]:
-    if stage.is_called:
-        if stage.state != DONE:
-            for state, weight in lowered.ahead.moves[stage.state].get(edge.letter, ()):
-                yield _called(lowered, state), weight
-        return
-    for state, _, weight in lowered.behind.arrivals(edge.letter, [stage.state]):
-        yield _Stage(False, state), weight
-    for entry in lowered.labels[edge.label]:
-        for begun in entry.starts.get(edge.letter, ()) if entry.is_measured else ():
-            if begun.behind == stage.state:
-                yield _called(lowered, begun.ahead), begun.weight
-
-
-def _called(lowered: Lowered, state: int) -> _Stage:
-    return _Stage(True, DONE if state in lowered.ahead.lingering else state)
+def _next_stages(lowered: Lowered, stage: _Stage, edge: Arc | Step) -> Iterator[tuple[_Stage, int]]:
+    onwards: Iterable[tuple[int, int]] = ()
+    if not stage.is_called:
+        for state, _, weight in lowered.behind.arrivals(edge.letter, [stage.state]):
+            yield _Stage(False, state), weight
+        onwards = [
+            (begun.ahead, begun.weight)
+            for entry in lowered.labels[edge.label]
+            for begun in entry.starts.get(edge.letter, ())
+            if entry.is_measured and begun.behind == stage.state
+        ]
+    elif stage.state != DONE:
+        onwards = lowered.ahead.moves[stage.state].get(edge.letter, ())
+    for state, weight in onwards:
+        if state not in lowered.ahead.lingering:
+            yield _Stage(True, state), weight
+        elif isinstance(edge, Arc) or state in edge.states:  # The run's own slot checks the rest.
+            yield _Stage(True, DONE), weight
 
 
 def _nearest(found: Distances, goal: Mask) -> tuple[int | float, int]:

@@ -45,34 +45,35 @@ def minimise(search: Search, skeleton: Layer[Arc], aim: Aim, efforts: Iterable[i
     effort = skeleton.effort
     lowered: Lowered | None = None
     runs: Layer[Step] | None = None
+    has_relaxed = False
     for effort.limit in efforts:
-        effort.cut_short = False
+        was_cut_short, effort.cut_short = effort.limit > FIRST_EFFORT, False
         with suppress(TooLarge):
-            if lowered is None:
-                lowered = lower(search.spec, aim, effort)
-                search.unit, search.trusts_floors = abs(lowered.unit), not lowered.loses_runs
-                if lowered.loses_runs:
-                    _try_circling(skeleton, search)
+            lowered = lowered or _lowered(search, skeleton, aim)
             if runs is None or not runs.is_complete:
-                runs = runs_over(
-                    skeleton,
-                    lowered,
-                    search.spec.parent.finite,
-                    keeps_apart(lowered, search.function),
-                )
-            if not runs.is_complete:
-                search.method = "a word that is as good as the best single call"
-                try_best_call(skeleton, lowered, search)
-            if 1 in runs.accepting:
-                _apply_method(runs, lowered, search)
-            elif runs.is_complete:
-                search.method = "no accepting cycle"
-                search.prove_empty()
+                if was_cut_short and not has_relaxed:
+                    has_relaxed = True
+                    search.method = "a word that is as good as the best single call"
+                    try_best_call(skeleton, lowered, search)
+                    try_lassos(skeleton, search)
+                apart = keeps_apart(lowered, search.function)
+                runs = runs_over(skeleton, lowered, search.spec.parent.finite, apart)
+            _apply_method(runs, lowered, search)
         if not effort.cut_short:
             return
-        if effort.limit == FIRST_EFFORT and (runs is None or not runs.is_complete):
-            search.method = "a word that is as good as the least conceivable value"
+        if lowered is None and not was_cut_short:
+            search.method = "a word that has the least conceivable value"
             try_lassos(skeleton, search)
+
+
+def _lowered(search: Search, skeleton: Layer[Arc], aim: Aim) -> Lowered:
+    lowered = lower(search.spec, aim, skeleton.effort)
+    search.unit, search.trusts_floors = abs(lowered.unit), not lowered.loses_runs
+    if lowered.loses_runs:
+        search.method = "words evaluated one by one"
+        search.may_not_end(obstacles.TWO_WAY_LOOPS)
+        try_lassos(skeleton, search)
+    return lowered
 
 
 def keeps_apart(lowered: Lowered, function: str) -> bool:
@@ -84,11 +85,15 @@ def keeps_apart(lowered: Lowered, function: str) -> bool:
 
 
 def _apply_method(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
+    if 1 not in runs.accepting:
+        if runs.is_complete:
+            search.method = "no accepting cycle"
+            search.prove_empty()
+        return
     try:
         _METHODS[search.function](runs, lowered, search)
     except Settled:
         if search.witness is not None and growth(search.witness.prefix):
-            runs.effort.limit = None
             search.is_unattainable = _each_word_is_bounded_below(runs, lowered, search)
         raise
 
@@ -104,9 +109,3 @@ def _each_word_is_bounded_below(runs: Layer[Step], lowered: Lowered, search: Sea
         return True  # The first value is a bound.
     lives = Lives(runs, lowered, recurring=False)
     return not lives.has_negative_cycle(gather(runs.accepting, lives.layer.origin))
-
-
-def _try_circling(skeleton: Layer[Arc], search: Search) -> None:
-    search.method = "words evaluated one by one"
-    search.may_not_end(obstacles.TWO_WAY_LOOPS)
-    try_lassos(skeleton, search)

@@ -27,7 +27,7 @@ _Guard: TypeAlias = tuple[tuple[int, Rest], ...]
 _Memory: TypeAlias = tuple[tuple[Rest, ...], _Guard]
 
 
-class Rests:
+class _Rests:
     """The rests of one direction's children, with at most `quota` sizes settled for each child."""
 
     def __init__(self, walkers: Walkers, quota: int | float, effort: Effort) -> None:
@@ -106,8 +106,18 @@ class Rests:
         ]
 
 
-def prepaid(runs: Layer[Step], lowered: Lowered, ahead: Rests, behind: Rests) -> Layer[Step]:
-    """The same runs, in which only the children with an open rest still have slots."""
+def prepaid(
+    runs: Layer[Step],
+    lowered: Lowered,
+    quotas: tuple[int, int | float],
+    most_nodes: int | None = None,
+) -> Layer[Step]:
+    """The same runs, in which only the children with an open rest still have slots.
+
+    The quotas say how many sizes of rest to settle for each forward and each backward child.
+    """
+    ahead = _Rests(lowered.ahead, quotas[0], runs.effort)
+    behind = _Rests(lowered.behind, quotas[1], runs.effort)
 
     def step(memory: _Memory, old: Step) -> Iterator[tuple[_Memory, Step]]:
         rests, guard = memory[0], dict(memory[1])
@@ -125,11 +135,11 @@ def prepaid(runs: Layer[Step], lowered: Lowered, ahead: Rests, behind: Rests) ->
             yield (guessed, next_guard), new._replace(behind_moves=behind_moves)
 
     start: _Memory = ((), _advance(behind, {DONE: 0}, lowered.edge)[0])
-    return runs.product(step, [start], alive=runs.useful)
+    return runs.product(step, [start], alive=runs.useful, most_nodes=most_nodes)
 
 
 def _advance(
-    behind: Rests, guard: dict[int, Rest], letter: int
+    behind: _Rests, guard: dict[int, Rest], letter: int
 ) -> tuple[_Guard, tuple[tuple[int, tuple[tuple[int, int], ...]], ...]]:
     """The guard after a letter, and for each open state in it the moves back over that letter."""
     ways: dict[int, list[tuple[int, int, Rest]]] = {}
@@ -156,7 +166,7 @@ def _advance(
 
 
 def _consistent_guesses(
-    ahead: Rests, rests: tuple[Rest, ...], step: Step
+    ahead: _Rests, rests: tuple[Rest, ...], step: Step
 ) -> Iterable[tuple[Rest, ...]]:
     """The rests after a step that agree with those guessed before it."""
     options = [ahead.guesses(state) for state in step.states]
@@ -173,7 +183,7 @@ def _consistent_guesses(
 
 
 def _with_open_slots(
-    ahead: Rests, rests: tuple[Rest, ...], guessed: tuple[Rest, ...], step: Step
+    ahead: _Rests, rests: tuple[Rest, ...], guessed: tuple[Rest, ...], step: Step
 ) -> Step:
     still_open = [slot for slot, rest in enumerate(guessed) if rest is None]
     renamed = {slot: number for number, slot in enumerate(still_open)}

@@ -5,6 +5,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from functools import cached_property
 from typing import Any, Literal
 
+from binwa._analysis import obstacles
 from binwa._analysis.against import minimise_against
 from binwa._analysis.guesses import least_conceivable
 from binwa._analysis.layer import Layer
@@ -204,7 +205,8 @@ class Inquiry:
             )
 
     def _reason(self, search: Search) -> str:
-        reasons = [reason for reason in (search.obstacle, self.stop) if reason]
+        obstacle = search.obstacle if search.trusts_floors else obstacles.TWO_WAY_LOOPS
+        reasons = [reason for reason in (obstacle, self.stop) if reason]
         return "; ".join(reasons) or "it is not known whether one word attains the limit"
 
     def _findings(self) -> dict[str, Any]:

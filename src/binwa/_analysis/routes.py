@@ -1,6 +1,8 @@
 """From walks in a layer to words: closing a walk into an accepting loop, and reaching it."""
 
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
+from operator import or_
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from binwa._analysis.layer import AHEAD_ENDS, Layer
@@ -10,6 +12,8 @@ from binwa._kernels.graph import Mask, scatter
 from binwa._kernels.paths import path
 from binwa._model.errors import InternalError
 from binwa._model.words import Item, Repeat, Word
+
+_LONGEST_TRIMMED = 5_000
 
 
 class Leg(NamedTuple):
@@ -94,7 +98,29 @@ def walk(
 
 def cycle_at(layer: Layer[Any], node: int, required: int, alive: Mask) -> list[int]:
     """A short cycle with the required marks, which is known to exist."""
-    return accepting_cycle(layer.graph, layer.marks(required), node, alive, layer.poll)
+    edges = accepting_cycle(layer.graph, layer.marks(required), node, alive, layer.poll)
+    if len(edges) > _LONGEST_TRIMMED:
+        return edges
+    while (shorter := next(_without_a_detour(layer, edges, required), None)) is not None:
+        edges = shorter
+    return edges
+
+
+def _without_a_detour(layer: Layer[Any], cycle: list[int], required: int) -> Iterator[list[int]]:
+    """The cycle without some inner cycle whose marks it does not need."""
+    marks = [layer.label(edge).marks & required for edge in cycle]
+    before = [0, *accumulate(marks, or_)]
+    after = [*reversed([0, *accumulate(reversed(marks), or_)])]
+    last_seen = {layer.graph.target[cycle[-1]]: 0}
+    for end, edge in enumerate(cycle, 1):
+        start = last_seen.get(layer.graph.target[edge])
+        if (
+            start is not None
+            and end - start < len(cycle)
+            and before[start] | after[end] == required
+        ):
+            yield cycle[:start] + cycle[end:]
+        last_seen[layer.graph.target[edge]] = end
 
 
 def _future(

@@ -114,6 +114,8 @@ class Search:
 
     def may_not_end(self, obstacle: str | None) -> None:
         """Say why the question may be beyond the method, which sets the default time limit."""
+        if obstacle is None and not self.trusts_floors:
+            return
         if obstacle is None:
             self._time_limit.close()
         elif self.obstacle is None:

@@ -8,6 +8,7 @@ from binwa._analysis.layer import Layer
 from binwa._analysis.lives import Lives
 from binwa._analysis.skeleton import Arc
 from binwa._lowering.determinism import calls_of, is_deterministic
+from binwa._lowering.effort import Effort
 from binwa._lowering.lower import lower
 from binwa._lowering.written import units_between
 from binwa._model.automata import Child
@@ -20,7 +21,6 @@ _NARROW = 8
 
 def without_slack_bounds(spec: Spec, base: Layer[Arc]) -> Spec:
     """A spec with the same runs and values on the words that the skeleton accepts."""
-    base.effort.limit = None
     plain = {
         name: changed(spec.children[name], function="sum")
         for name, ways in calls_of(spec).items()
@@ -37,7 +37,7 @@ def _stays_within_bounds(spec: Spec, child: Child, base: Layer[Arc]) -> bool:
     if units_between(bounds, (step.weight for step in child._table.labels)) <= _NARROW:
         return False
     alone = spec.override(child="sum", only=child.name)
-    lowered = lower(alone, "best", base.effort)
+    lowered = lower(alone, "best", Effort(base.effort.budget))
     lives = Lives(base, lowered, recurring=False)
     in_time_order = bounds.scope == ("prefix" if child.direction == "forward" else "suffix")
     extremes = [sign * lives.least_partial_sum(sign, in_time_order) for sign in (1, -1)]

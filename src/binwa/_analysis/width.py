@@ -14,7 +14,7 @@ from binwa._analysis.counting import Counter, backwards, calls_backward
 from binwa._analysis.groups import JOINED, OneChild
 from binwa._analysis.layer import BEHIND_ENDS, Layer
 from binwa._analysis.minimise import rising_efforts
-from binwa._analysis.prepay import Rests, prepaid
+from binwa._analysis.prepay import prepaid
 from binwa._analysis.routes import Leg, cycle_at, lasso, project, walk, word_around, word_through
 from binwa._analysis.runs import runs_over
 from binwa._analysis.skeleton import Arc
@@ -54,9 +54,8 @@ def width_of(spec: Spec, base: Layer[Arc]) -> Iterator[tuple[Measured, bool]]:
 
 
 def _measure(spec: Spec, base: Layer[Arc], lowered: Lowered) -> Measured:
-    effort = base.effort
     runs = runs_over(base, lowered, spec.parent.finite)
-    runs = prepaid(runs, lowered, Rests(lowered.ahead, 0, effort), Rests(lowered.behind, 0, effort))
+    runs = prepaid(runs, lowered, (0, 0))
     if 1 not in runs.accepting:
         return Measured(0, None, "no accepting cycle")
     followed = [OneChild(runs, lowered.ahead, runs.useful)]

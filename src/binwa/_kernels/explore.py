@@ -196,7 +196,8 @@ def explore(
         if stopped:
             continue
         if new_target.size >= next_report:
-            next_report = new_target.size + cython.cast(cython.longlong, 16384)
+            next_report = new_target.size
+            next_report += min(16384, 64 + next_report // 4)
             report(nodes.left.size)
         for edge in range(first[old], first[old + 1]):
             if usable is not None and not usable[edge]:
