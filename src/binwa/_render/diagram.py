@@ -16,7 +16,7 @@ from binwa._model.spec import Spec
 from binwa._model.table import EDGE, Letter
 from binwa._model.values import format_value
 from binwa._render.numbers import counted
-from binwa._render.style import printable, shorten
+from binwa._render.style import printable, shorten, state_text
 
 _MOST_NAME = 60
 _MOST_LETTERS = 12
@@ -108,7 +108,7 @@ def _panel(
 
 def _node(automaton: Automaton[Any], state: int) -> Node:
     sets = [str(i) for i, states in enumerate(automaton._accepting, 1) if state in states]
-    lines = [_shown(str(automaton.states[state]))]
+    lines = [_shown(state_text(automaton.states[state]))]
     if sets and len(automaton._accepting) > 1:
         lines.append(f"set{'s' * (len(sets) > 1)} {', '.join(sets)}")
     return Node(tuple(lines), state in automaton._initial, bool(sets))

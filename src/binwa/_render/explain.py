@@ -49,8 +49,9 @@ def timeline_of(
     spec: Spec, word: str | Word, system: System | Sequence[System] | None, budget: Budget
 ) -> Timeline:
     if not isinstance(word, str | Word):
-        raise InputError(f"a word is a string or a Word, not {word!r:.80}")
-    systems = [system] if isinstance(system, System) else system or []
+        hint = "pass the answer's witness" if isinstance(word, Finding) else None
+        raise InputError(f"a word is a string or a Word, not {word!r:.80}", hint=hint)
+    systems = [system] if isinstance(system, System | str) else system or []
     word = parse_word(word) if isinstance(word, str) else word
     bound = bind(spec, systems, budget)
     return Timeline(spec, trace(spec, word, budget, bound), bound)

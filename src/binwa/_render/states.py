@@ -8,7 +8,7 @@ from binwa._model.automata import System
 from binwa._model.budget import STOPS, Budget
 from binwa._model.names import quote
 from binwa._model.words import Word, length
-from binwa._render.style import shorten
+from binwa._render.style import shorten, state_text
 
 _SECONDS = 2
 _MOST_LETTERS = 5000
@@ -33,7 +33,7 @@ def state_lines(system: System, word: Word) -> list[str]:
         return []
     if run is None:
         return []
-    names = {state: shorten(str(system.states[state]), _MOST_STATE) for state in run}
+    names = {state: shorten(state_text(system.states[state]), _MOST_STATE) for state in run}
     if all(type(system.states[state]) is int for state in run) and last > _FEW_STEPS:
         numbers = [names[state] for state in run]
         numbers[2 * _MOST_STEPS : -_MOST_STEPS] = ["..."] * (len(numbers) > 3 * _MOST_STEPS)

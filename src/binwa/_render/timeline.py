@@ -21,7 +21,7 @@ from binwa._render.answers import growth_note, headline, spell_word
 from binwa._render.columns import Columns
 from binwa._render.lanes import Lanes
 from binwa._render.numbers import brief, counted
-from binwa._render.style import printable, shorten
+from binwa._render.style import printable, shorten, state_text
 from binwa._render.tracks import Track, track_of
 
 # No running aggregate says anything about a lim inf or a lim sup of the values.
@@ -132,7 +132,7 @@ class Timeline:
         return list(rows.values())
 
     def _states(self, heading: str, run: Sequence[State]) -> Row:
-        cells = {i: printable(str(run[p])) for i, p in self._shown() if p < len(run)}
+        cells = {i: printable(state_text(run[p])) for i, p in self._shown() if p < len(run)}
         if all(len(name) <= _MOST_STATE for name in cells.values()):
             return Row(heading, cells)
         names = dict.fromkeys(cells.values())
