@@ -1,27 +1,13 @@
 """The demo's answers, and the files that are generated from its models."""
 
-import os
-import subprocess
 import sys
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
 import binwa
 from tests.docs.pages import ROOT
-
-EXAMPLES = ROOT / "examples"
-
-
-def output_of(*command):
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    environment = {**os.environ, "PATH": path, "PYTHONUTF8": "1"}
-    done = subprocess.run(
-        command, cwd=EXAMPLES, env=environment, capture_output=True, encoding="utf-8", check=True
-    )
-    assert done.stderr == ""
-    return done.stdout
+from tests.examples.running import EXAMPLES, PICTURES, output_of
 
 
 @pytest.fixture(scope="module")
@@ -71,6 +57,6 @@ def test_the_readme_shows_the_spec_as_it_is():
 def test_the_picture_is_current(tmp_path):
     command = ["binwa", "max", "lag.nwa", "--system", "turns.nwa", "--picture"]
     output_of(*command, tmp_path / "lag.svg")
-    committed = ROOT / "docs" / "pictures" / "lag.svg"
+    committed = PICTURES / "lag.svg"
     advice = f"in examples/, run: {' '.join(command)} ../docs/pictures/lag.svg"
     assert (tmp_path / "lag.svg").read_text("utf-8") == committed.read_text("utf-8"), advice
