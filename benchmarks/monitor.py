@@ -1,7 +1,8 @@
 """Monitoring data consistency on long logs, against Polars just reading the same columns.
 
 Both sides are whole processes, and the best of three runs. The ordinary logs are random reads,
-writes, commits and idle steps; with keys, 1,000 connections interleave.
+writes, commits and idle steps; with keys, 1,000 connections interleave, and with times, which are
+ISO 8601 in text, the weights are `dt`. Polars leaves times in text unparsed.
 """
 
 import compileall
@@ -18,6 +19,16 @@ from benchmarks.harness import BINWA, Process, print_table, time_process
 
 _PIECE = 2 * 10**6
 _LETTERS = ["read", "write", "commit", "idle"]
+_KINDS = [
+    (".txt", ["event"]),
+    (".csv", ["event"]),
+    (".csv", ["key", "event"]),
+    (".csv", ["time", "key", "event"]),
+    (".jsonl", ["key", "event"]),
+    (".parquet", ["event"]),
+    (".parquet", ["key", "event"]),
+    (".parquet", ["time", "key", "event"]),
+]
 _READERS = {
     ".txt": "pl.read_csv({path!r}, has_header=False)",
     ".csv": "pl.read_csv({path!r}, columns={columns!r})",
@@ -41,10 +52,8 @@ def run(quick: bool) -> None:
 
 
 def _against_polars(folder: Path, events: int) -> Iterator[list[object]]:
-    spec = _save(folder, _consistency())
-    plain, keyed = ["event"], ["key", "event"]
-    kinds = [(".txt", plain), (".csv", plain), (".csv", keyed), (".jsonl", keyed)]
-    for suffix, columns in [*kinds, (".parquet", plain), (".parquet", keyed)]:
+    for suffix, columns in _KINDS:
+        spec = _save(folder, _consistency(timed="time" in columns))
         path = _write(folder / f"log{suffix}", _ordinary(events, _LETTERS), columns)
         ours = _monitor(spec, path, columns, events, repeat=3)
         script = "import polars as pl; " + _READERS[suffix].format(path=str(path), columns=columns)
@@ -80,8 +89,8 @@ def _memory(folder: Path, events: int) -> Iterator[list[object]]:
         yield [f"{suffix[1:]}: key, event", events, ours.seconds, ours.peak_mb]
 
 
-def _consistency() -> binwa.Spec:
-    return binwa.catalog.data_consistency(alphabet=_LETTERS)
+def _consistency(timed: bool = False) -> binwa.Spec:
+    return binwa.catalog.data_consistency(alphabet=_LETTERS, timed=timed)
 
 
 def _monitor(spec: Path, log: Path, columns: list[str], events: int, repeat: int) -> Process:
@@ -106,14 +115,16 @@ def _indices(events: int) -> Iterator[pl.DataFrame]:
 def _ordinary(events: int, letters: list[str]) -> Iterator[pl.DataFrame]:
     key = "conn" + (pl.col("i").hash(1) % 1000).cast(pl.String)
     event = (pl.col("i").hash(2) % len(letters)).replace_strict(dict(enumerate(letters)))
-    return (piece.select(key=key, event=event) for piece in _indices(events))
+    time = 1_700_000_000_000 + 10 * pl.col("i") + (pl.col("i").hash(3) % 10).cast(pl.Int64)
+    columns = {"time": time.cast(pl.Datetime("ms")), "key": key, "event": event}
+    return (piece.select(**columns) for piece in _indices(events))
 
 
 def _write(path: Path, pieces: Iterator[pl.DataFrame], columns: list[str]) -> Path:
     frames = (piece.select(columns) for piece in pieces)
     if path.suffix == ".parquet":
         text = _write(path.with_suffix(".csv"), frames, columns)
-        pl.scan_csv(text).sink_parquet(path)
+        pl.scan_csv(text, try_parse_dates=True).sink_parquet(path)
         text.unlink()
         return path
     with path.open("wb") as file:

@@ -96,7 +96,8 @@ def test_following_a_pipe_answers_before_it_closes():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")
-def test_following_a_file_outlasts_half_a_line_and_a_rotation(tmp_path):
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_following_a_file_outlasts_half_a_line_and_a_rotation(tmp_path, stop):
     (log := tmp_path / "app.log").write_text("req\nack\nre")
     with started("app.log") as process:
         try:
@@ -107,6 +108,6 @@ def test_following_a_file_outlasts_half_a_line_and_a_rotation(tmp_path):
             log.write_text("ack\n")
             assert process.stdout.readline() == "line 3: wait 2\n"
         finally:
-            process.send_signal(signal.SIGINT)
+            process.send_signal(stop)
         assert "The value is 3/2" in process.communicate()[0]
     assert process.returncode == 0

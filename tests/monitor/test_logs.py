@@ -258,6 +258,7 @@ def outcome(content, sizes):
         return None
 
 
+@pytest.mark.filterwarnings("ignore::binwa.SpecWarning")
 @pytest.mark.parametrize("name", ["clean", "all quoted", "semicolons", "json lines", "gzip"])
 def test_damaged_files_give_a_clear_error_or_one_result_on_either_path(name):
     rng, content = Random(name), SAVED[name]

@@ -14,6 +14,7 @@ from binwa import InputError
 from binwa._monitor.batch import measure_logs
 from binwa._monitor.logs.reading import Sizes
 from binwa._monitor.logs.rows import Selection
+from binwa._monitor.logs.time_columns import from_cells
 from binwa._monitor.logs.times import Clock
 from tests.monitor.specs import waiting
 
@@ -141,6 +142,23 @@ def test_a_date_and_a_time_of_day_in_two_typed_columns():
     frame = pl.DataFrame({"event": ["req", "ack"], "d": days, "t": hours})
     for log in (frame, frame.cast({"d": pl.Datetime}), frame.to_dicts()):
         assert binwa.monitor(waiting(), log, time=["d", "t"]).value == Fraction("1.995")
+
+
+@pytest.mark.parametrize(
+    "model", ["2024-02-29T23:59:59.125", "1999-12-31 10:00:00-05:30", "1700000000.123456789"]
+)
+def test_the_kernels_read_a_column_as_the_clock_does_or_not_at_all(model):
+    rng, read = Random(model), 0
+    for _ in range(1500):
+        characters = list(model)
+        for _ in range(rng.randint(1, 2)):
+            new = rng.choice([*"0123456789" * 3, *"-+:.,TZ \n", "", "00"])
+            characters[rng.randrange(len(characters))] = new
+        cells = [model, "".join(characters)]
+        if times := from_cells(cells, Clock()):
+            assert list(times) == list(map(Clock().read, cells))
+            read += 1
+    assert read > 200
 
 
 def test_random_moments_read_back_exactly():

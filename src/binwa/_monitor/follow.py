@@ -30,9 +30,10 @@ def follow(
     live, skipped = Monitor(spec, time_format=time_format, top=top), 0
     live._file = file_name(log)
     batches = read_log(log, selection, live._clock, spec.alphabet.__contains__, _SIZES, True)
-    with suppress(KeyboardInterrupt), blaming(live._file):
+    stopper = _Stopper()
+    with stopper.listening(), blaming(live._file):
         for rows, _, _ in batches:
-            with _uninterrupted():
+            with stopper.busy():
                 skipped += rows.skipped
                 _feed(live, rows, emit)
     emit(live.close())
@@ -53,17 +54,33 @@ def _feed(live: Monitor, rows: Rows, emit: Callable[[list[Measurement]], None]) 
         emit(ended)
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Put off Ctrl-C, which in the middle of an event would lose calls."""
-    if threading.current_thread() is not threading.main_thread():
+class _Stopper:
+    """Ends the log at Ctrl-C or SIGTERM, but not within an event, which would lose calls."""
+
+    def __init__(self) -> None:
+        self._is_asked = self._is_busy = False
+
+    @contextmanager
+    def listening(self) -> Iterator[None]:
+        is_main = threading.current_thread() is threading.main_thread()
+        numbers = (signal.SIGINT, signal.SIGTERM) if is_main else ()
+        earlier = {number: signal.signal(number, self._stop) for number in numbers}
+        try:
+            with suppress(KeyboardInterrupt):
+                yield
+        finally:
+            for number, handler in earlier.items():
+                signal.signal(number, handler)
+
+    @contextmanager
+    def busy(self) -> Iterator[None]:
+        self._is_busy = True
         yield
-        return
-    pressed: list[int] = []
-    earlier = signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, earlier)
-    if pressed:
-        raise KeyboardInterrupt
+        self._is_busy = False
+        if self._is_asked:
+            raise KeyboardInterrupt
+
+    def _stop(self, *_: object) -> None:
+        self._is_asked = True
+        if not self._is_busy:
+            raise KeyboardInterrupt

@@ -1,7 +1,7 @@
 """The time between neighbouring events of a key, as whole multiples of the coarsest unit."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ class Timing(NamedTuple):
     """The seconds from the log's least time to its greatest."""
 
 
-def add_gaps(tape: Tape, sides: Iterable[str]) -> Timing:
+def add_gaps(tape: Tape, sides: Collection[str]) -> Timing:
     """Check that no key's times run backwards. Add the columns `before` or `after` if asked."""
     if not tape.timed:
         return Timing()
@@ -39,7 +39,8 @@ def add_gaps(tape: Tape, sides: Iterable[str]) -> Timing:
         least, greatest = min(least, low), max(greatest, high)
     numbers = Numbers.up_to((greatest - least) // unit)
     kernel = uncompiled(scan) if numbers.is_wide else kernel
-    for side in ["before", *{"after"}.intersection(sides)]:
+    passes = ["before", "after"] if "after" in sides else ["before"]
+    for side in passes:
         latest = numbers.column([-1], tape.key_count)
         for batch in tape.batches if side == "before" else reversed(tape.batches):
             keys, gaps = batch["keys"], numbers.column([0], batch.size)
@@ -47,6 +48,8 @@ def add_gaps(tape: Tape, sides: Iterable[str]) -> Timing:
             if bad >= 0:
                 seconds = Fraction(-gaps[bad] * unit, NANO * finer)
                 raise batch.blame(runs_backwards(seconds, tape.key_name(keys[bad])), bad)
+            if side == passes[-1]:
+                del batch["times"]
             if side in sides:
                 batch[side] = gaps
     return Timing(Fraction(unit, NANO * finer), Fraction(greatest - least, NANO * finer))

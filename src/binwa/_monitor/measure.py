@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from sys import getsizeof
 from typing import TypeAlias
 
+from binwa._model.budget import Budget
 from binwa._monitor import scans
 from binwa._monitor.gaps import add_gaps
 from binwa._monitor.machines import machine_of
@@ -69,7 +71,10 @@ class Measuring:
             else:
                 scale = math.lcm(scale, scans.denominator(machine, self._timing))
                 bound = max(bound, scans.bound(machine, self._tape.events, self._timing))
-        return Numbers.up_to(bound, scale, self._plan.sign)
+        numbers = Numbers.up_to(bound, scale, self._plan.sign)
+        if numbers.is_wide:  # Such numbers all stay in memory.
+            Budget().check(self._tape.events * len(self._machines) * getsizeof(numbers.top))
+        return numbers
 
     def _cells(self, slot: int) -> scans.Scanned:
         tape, numbers, tell, done = self._tape, self.numbers, self._teller(slot), 0

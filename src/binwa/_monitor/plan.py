@@ -48,6 +48,11 @@ class Plan:
     """The reachable moves of a spec's parent, sorted. Letters are numbered as in the alphabet."""
 
     def __init__(self, spec: Spec) -> None:
+        if not isinstance(spec, Spec):
+            raise InputError(
+                f"a Spec is needed, not {type(spec).__name__}",
+                hint="binwa.load reads one from a file",
+            )
         self.spec = spec
         self.sign = -1 if spec.parent.resolve == "max" else 1
         """Both engines minimise the values times this."""

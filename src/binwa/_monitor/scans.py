@@ -12,6 +12,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from binwa._kernels import scan, scan_twoway
+from binwa._model.budget import Budget
 from binwa._monitor.gaps import Timing
 from binwa._monitor.joins import Amount, Clamp, Plain, lean
 from binwa._monitor.machines import DONE, Machine
@@ -120,7 +121,7 @@ def walked(
     """The result of any machine from each event with a `calling` letter, without the kernels."""
     results: list[Amount | str] = ["rejected"] * tape.events
     walks: dict[int, Walk] = {}
-    unit = lean(timing.unit)
+    unit, budget = lean(timing.unit), Budget()
     for batch in tape.batches:
         gaps = batch.get("before") or [0] * batch.size
         events = zip(batch["letters"], batch["keys"], gaps, strict=True)
@@ -131,6 +132,7 @@ def walked(
             for called, result in walks[key].read(letter, gap and gap * unit, call):
                 results[called] = result
             if not position & 4095:
+                budget.check()
                 tell(position)
     for walk in walks.values():
         for called, result in walk.close():

@@ -63,6 +63,10 @@ class Store:
         column.fromfile(self._file, kept.length)
         return column
 
+    def release(self, kept: object) -> None:
+        if isinstance(kept, array):
+            self._room += len(kept) * kept.itemsize
+
     def close(self) -> None:
         if self._file is not None:
             self._file.close()
@@ -89,6 +93,9 @@ class Batch:
 
     def __setitem__(self, name: object, column: Column) -> None:
         self._columns[name] = self._store.keep(column)
+
+    def __delitem__(self, name: object) -> None:
+        self._store.release(self._columns.pop(name))
 
     def get(self, name: object) -> Column:
         """The column, or an empty one."""

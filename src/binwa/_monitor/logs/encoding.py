@@ -13,6 +13,7 @@ from binwa._model.alphabet import Alphabet
 from binwa._model.errors import InputError, SpecWarning
 from binwa._model.names import quote
 from binwa._monitor.logs.rows import Coded, Rows, uncoloured
+from binwa._monitor.logs.time_columns import from_cells
 from binwa._monitor.logs.times import Clock
 from binwa._monitor.tape import Column, zeros
 
@@ -152,6 +153,8 @@ class Encoder:
         return numbers
 
     def _times(self, cells: list[Any], lines: Sequence[int]) -> Column:
+        if common := from_cells(cells, self._clock):
+            return common
         self._clock.consult(cells)
         times = _each(self._clock.read, cells, lines)
         fits = set(map(type, times)) == {int} and -(1 << 62) < min(times) <= max(times) < 1 << 62

@@ -1,13 +1,14 @@
 """Polars as a faster way to the same `Rows`. Each function gives None where it is not sure."""
 
 import re
-from typing import cast
+from array import array
+from typing import Any, cast
 
 import polars as pl
 
 from binwa._kernels.scan_text import count_rows
 from binwa._monitor.logs.arrow import FAILURES, pieces, to_array
-from binwa._monitor.logs.fast_times import nanoseconds
+from binwa._monitor.logs.fast_times import nanoseconds, time_cells
 from binwa._monitor.logs.rows import Coded, Name, Rows, Selection
 from binwa._monitor.logs.short import ShortCoder, count
 from binwa._monitor.logs.times import Clock
@@ -56,9 +57,9 @@ class FastColumns:
         selection, keys = self._selection, None
         if any(column.null_count() for column in columns.values()):
             return None
-        times = nanoseconds([columns[name] for name in selection.time], self._clock)
-        if times is None and selection.time:
-            return None
+        times: array[int] | list[Any] | None = None
+        if time_columns := [columns[name] for name in selection.time]:
+            times = nanoseconds(time_columns, self._clock) or time_cells(time_columns)
         events, fresh = self._events.code(columns[selection.text])
         if selection.key is not None:
             keys, fresh_keys = self._keys.code(columns[selection.key])

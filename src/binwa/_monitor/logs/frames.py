@@ -10,6 +10,7 @@ import polars as pl
 from binwa._model.errors import InputError
 from binwa._monitor.logs.arrow import FAILURES
 from binwa._monitor.logs.fast import FastColumns
+from binwa._monitor.logs.fast_times import cells_of
 from binwa._monitor.logs.rows import Name, Rows, Selection, locate
 from binwa._monitor.logs.source import Source
 from binwa._monitor.logs.times import Clock
@@ -70,22 +71,9 @@ def frame_rows(frame: Any, selection: Selection, clock: Clock, size: int) -> Ite
             rows = fast.rows(columns, line) if is_plain else None
             yield rows or selection.rows(
                 range(line + 1, line + 1 + batch.height),
-                {name: _cells(column) for name, column in columns.items()},
+                {name: cells_of(column) for name, column in columns.items()},
             )
             line += batch.height
-
-
-def _cells(column: pl.Series) -> list[Any]:
-    """Python's own types stop at microseconds and know one width of float, so those go as text."""
-    if isinstance(column.dtype, pl.Datetime):
-        zone = "%:z" if column.dtype.time_zone else ""
-        utc = column.dt.convert_time_zone("UTC") if zone else column
-        column = utc.dt.to_string("%Y-%m-%dT%H:%M:%S%.f" + zone)
-    elif column.dtype == pl.Time:
-        column = column.dt.to_string("%H:%M:%S%.f")
-    elif column.dtype in (pl.Float32, pl.Binary, pl.Boolean):
-        column = (column.fill_nan(None) if column.dtype.is_float() else column).cast(pl.String)
-    return column.to_list()
 
 
 @contextmanager
