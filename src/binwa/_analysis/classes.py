@@ -112,6 +112,9 @@ def _prospect_of(spec: Spec, sign: int, sums: list[Child], width: str) -> Prospe
     choosing = children_with_choices(spec)
     best = 1 if spec.parent.resolve == "min" else -1
     has_one_run = only_values_are_chosen(spec) and not any(child in sums for child in choosing)
+    harmless = {"forward": sign, "backward": -sign}
+    if function == "limsupavg" and all(_signs(c) <= {harmless.get(c.direction)} for c in sums):
+        function = "limavg"  # No cut can then flatter a run, so both averages have one optimum.
     result = prospect(function, values, width, sign != best and not has_one_run)
     circling = [c for c in choosing if c in sums and c.direction == "twoway" and -best in _signs(c)]
     if circling and result.outcome == "exact":
