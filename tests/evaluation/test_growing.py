@@ -99,6 +99,27 @@ def test_a_child_may_add_up_every_other_round():
     assert value(spec, "(a^N c)") == inf
 
 
+def test_the_cheapest_cycle_may_cost_too_much_to_reach():
+    spec = """
+    parent limavg
+      initial: p
+      p -> q : a / 5
+      q -> p : a / 5
+      p -> cheap : a / back back back back back back back back back back back back
+      cheap -> cheap : a / 0
+      cheap -> p : a / 5
+      p, q, cheap -> p : c
+    child back backward sum+
+      initial: s
+      accepting: f
+      s -> s : a
+      s -> t : c
+      t -> t : a / 1
+      t -> f : c
+    """
+    assert value(spec, "(a^n c)") == 5
+
+
 def test_a_run_may_put_off_its_values_until_they_are_low():
     spec = """
     parent sup

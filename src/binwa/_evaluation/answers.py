@@ -61,7 +61,7 @@ def evaluate(spec: Spec, word: Word, budget: Budget) -> Answer:
         cause = outcomes[0].cause if all(outcome.cause for outcome in outcomes) else None
         if lower < upper:
             lower, reason = max(lower, _floor(spec, sign)), _why_open(outcomes)
-    is_open = lower < upper or (reason is not None and upper == INF)
+    is_open = lower < upper
     return Answer(
         question="eval",
         status="bounds" if is_open else "exact" if cause is None else "empty",

@@ -7,7 +7,8 @@ either ends, which bounds the sum, or finds a cycle that gains when it is put be
 ratio is a better r. This is Dinkelbach's method, run on the polynomials of a late round. The price
 of a path counts r as a hair smaller than it is, so that a gain is a truly better ratio.
 
-The least lim sup is at least that, and at most the lim sup of the runs built from those cycles.
+The least lim sup is at least that, also if only the cuts at one place in each round count. It is at
+most the lim sup of the runs built from those cycles.
 """
 
 from collections.abc import Iterator
@@ -29,37 +30,61 @@ def best_choice(
     tail: Block, states: set[int], required: int, function: str, budget: Budget
 ) -> tuple[Value, Value]:
     """Bounds on the least value of a run that stays in one accepting component."""
+    if function == "limavg":
+        return _search(tail, states, 0, None, budget)[:2]
+    lower, _, upper = _search(tail, states, required, None, budget)
+    for place in _around_blocks(tail.body) if tail.rounds else ():
+        if lower < upper:
+            at_place, _, run = _search(tail, states, required, place, budget)
+            lower, upper = max(lower, at_place), min(upper, run)
+    return lower, upper
+
+
+def _search(
+    tail: Block, states: set[int], required: int, place: int | None, budget: Budget
+) -> tuple[Value, Value, Value]:
+    """Bounds on the least lim inf at the cuts of one place or all, and the least lim sup seen.
+
+    A lim sup is looked for only if marks are required.
+    """
     ratio: Value = INF
-    upper: Value = INF
+    limsup: Value = INF
     while True:
-        pricing = Pricing(ratio)
-        stages = Stages(tail, pricing, budget)
-        rounds = _Rounds(tail, states, stages, required if function == "limsupavg" else 0, budget)
-        found = rounds.gaining_cycle()
-        if found is None:
+        stages = Stages(tail, Pricing(ratio), budget)
+        rounds = _Rounds(tail, states, stages, required, place, budget)
+        if (found := rounds.gaining_cycle()) is None:
             break
-        cycle, rest = found
-        ratio = rounds.limit(cycle, rest)
-        if function == "limsupavg":
-            upper = min(upper, *rounds.limsups(cycle))
+        ratio = rounds.limit(*found)
+        if required:
+            limsup = min(limsup, *rounds.limsups(found[0]))
         if not isinstance(ratio, Fraction):
             break
-    lower = ratio if stages.is_complete else -INF
-    return lower, ratio if function == "limavg" else upper
+    return ratio if stages.is_complete else -INF, ratio, limsup
+
+
+def _around_blocks(body: Items) -> list[int]:
+    blocks = [index for index, item in enumerate(body) if type(item) is Block]
+    return sorted({(index + after) % len(body) for index in blocks for after in (0, 1)})
 
 
 class _Rounds:
     """The cheapest paths through one round, kept apart by the marks in `wanted`."""
 
     def __init__(
-        self, tail: Block, states: set[int], stages: Stages, wanted: int, budget: Budget
+        self,
+        tail: Block,
+        states: set[int],
+        stages: Stages,
+        wanted: int,
+        place: int | None,
+        budget: Budget,
     ) -> None:
         self._tail, self._wanted, self._budget = tail, wanted, budget
         self._paths: dict[int, dict[tuple[int, int], Path]] = {}
         self._cheapest: dict[int, dict[int, Path]] = {}
         self._cut: dict[int, Path] = {}
         for state in states:
-            self._paths[state], self._cut[state] = stages.from_state(state, wanted)
+            self._paths[state], self._cut[state] = stages.from_state(state, wanted, place)
             best = self._cheapest[state] = {}
             for (target, _), path in self._paths[state].items():
                 if target not in best or path.price < best[target].price:

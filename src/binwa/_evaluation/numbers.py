@@ -4,7 +4,7 @@ Code written for integers runs on them unchanged, and so treats many counts at o
 is decided at the variable of highest rank, which is of one of two kinds:
 
 - A *large* variable exceeds any expression in those of lower rank, so the leading term decides.
-  `least` records from which value on that has been true.
+  `least` records from which value on that has been true, if one can be named.
 - A *ranging* variable stands for each of 0, 1, ..., `horizon` - 1. The comparison is decided at 0,
   and the horizon shrinks to where the outcome first changes.
 
@@ -60,7 +60,7 @@ class Variable:
     def __init__(self, rank: int | None = None, horizon: Num = None) -> None:
         self.rank = next(_group_ranks) if rank is None else rank
         self.horizon = horizon
-        self.least = 0
+        self.least: Num = 0
 
     @property
     def value(self) -> "Poly":
@@ -73,7 +73,9 @@ class Variable:
     def is_negative(self, terms: Sequence[Num]) -> bool:
         """Whether the polynomial in this variable with these coefficients is below zero."""
         if self.horizon is None:
-            if not any(type(term) is Poly for term in terms):
+            if Poly in map(type, terms):
+                self.least = INF
+            else:
                 self.least = max(self.least, max(map(abs, terms[:-1])) // abs(terms[-1]) + 2)
             return bool(terms[-1] < 0)
         negative = bool(terms[0] < 0)

@@ -57,7 +57,7 @@ class Product:
 
     def valued(self, items: Items) -> Items:
         """The word with the values of all calls."""
-        for valuer in self.valuers.values():
+        for valuer in sorted(self.valuers.values(), key=_looks_back):
             items = valuer.annotated(items, self.unit)
         return items
 
@@ -161,3 +161,8 @@ class Product:
             yield from (e.source for e in self.entries(label) if isinstance(e.source, Fraction))
         for valuer in self.valuers.values():
             yield from valuer.numbers()
+
+
+def _looks_back(valuer: Valuer) -> bool:
+    """Such a child can split the word into more blocks, so it goes last."""
+    return valuer.walker.child.direction != "forward"

@@ -13,7 +13,7 @@ stages still hold real paths, but perhaps not the best, and `is_complete` is fal
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, repeat
 from math import lcm
 
 from binwa._evaluation.blocks import (
@@ -40,7 +40,7 @@ from binwa._evaluation.numbers import (
     terms_in,
 )
 from binwa._evaluation.paths import EMPTY, NOWHERE, Path, Paths, Piece, Pricing, extended
-from binwa._evaluation.runs import Edge, Ring
+from binwa._evaluation.runs import Edge, Ring, first_states
 from binwa._kernels.components import recurrent
 from binwa._kernels.graph import where
 from binwa._model.budget import Budget
@@ -56,20 +56,26 @@ class Stages:
         self._pricing, self._budget = pricing, budget
         self._is_linear = True
         self._falls = any(_falls_fast(value) for value in _values(cells(tail.body)))
-        self._stages = list(self._of(tail.body))
+        self._stages = [list(self._of([item])) for item in tail.body]
 
     @property
     def is_complete(self) -> bool:
         """Whether the stages hold a cheapest path for sure."""
         return self._is_linear or not self._falls
 
-    def from_state(self, state: int, wanted: int) -> tuple[Paths, Path]:
-        """The cheapest paths through the round, and the cheapest one to a cut."""
+    def from_state(self, state: int, wanted: int, place: int | None) -> tuple[Paths, Path]:
+        """The cheapest paths through the round, and the cheapest one to a cut.
+
+        With a `place`, the only cut is the one before that item of the round.
+        """
         paths, cut = {(state, 0): EMPTY}, EMPTY
-        for stage in self._stages:
-            self._budget.check()
-            cut = _cheaper_cut(cut, paths, stage)
-            paths = extended(paths, stage, wanted)
+        for index, stages in enumerate(self._stages):
+            if index == place:
+                cut = min(paths.values(), key=lambda path: path.price)
+            for stage in stages:
+                self._budget.check()
+                cut = _cheaper_cut(cut, paths, stage) if place is None else cut
+                paths = extended(paths, stage, wanted)
         return paths, cut
 
     def _of(self, items: Items) -> Iterator[_Stage]:
@@ -127,7 +133,7 @@ class Stages:
             return
         ring = Ring(block.body, self._budget)
         on_cycles = [ring.edges[edge] for edge in where(recurrent(ring.graph))]
-        self._note_changes(block, on_cycles)
+        self._note_changes(block, ring.edges)
         self._is_linear &= not any(map(depends, _values([on_cycles])))
         walk = len(ring.first) + self._lingering(block, on_cycles, len(ring.first))
         if type(block.count) is int:
@@ -143,31 +149,30 @@ class Stages:
     def _loops(self, block: Block) -> tuple[dict[int, list[Edge]], int]:
         """For each state its cheapest loop of one repetition, priced in the middle of the block.
 
-        Also how many repetitions must be joined for the cheapest cycles to be such loops.
+        Also how many repetitions to join, so that each cycle worth staying on is such a loop. Those
+        are the cycles that are the cheapest for all their states.
         """
         stages = [self._tagged(cell, block) for cell in block.body]
-        states = {edge[0] for edge in block.body[0]}
-        loops, reach = {}, {}
-        means: dict[int, tuple[Num, int]] = {}
+        states, loops = first_states(block.body), {}
+        cycles: dict[int, tuple[Num, list[Edge]]] = {}
         for state in states:
-            paths, reach[state] = {(state, 0): EMPTY}, set[int]()
+            paths = {(state, 0): EMPTY}
             for length in range(1, len(states) + 1):
                 for stage in stages:
                     self._budget.check()
                     paths = extended(paths, stage)
-                reach[state] |= {target for target, _ in paths}
                 if (path := paths.get((state, 0))) is not None:
                     mean = divided(path.price, length)
                     if length == 1:
                         loops[state] = path.values()
-                    if state not in means or mean < means[state][0]:
-                        means[state] = mean, length
-        stride = 1
-        for state, (mean, length) in means.items():
-            rivals = (other for other in reach[state] & means.keys() if state in reach[other])
-            if not any(means[other][0] < mean for other in rivals):
-                stride = lcm(stride, length)
-        return loops, stride
+                    if state not in cycles or mean < cycles[state][0]:
+                        cycles[state] = mean, path.values()[:: len(stages)]
+        best = [
+            len(firsts)
+            for mean, firsts in cycles.values()
+            if not any(cycles[edge[0]][0] < mean for edge in firsts)
+        ]
+        return loops, lcm(*best)
 
     def _tagged(self, cell: tuple[Edge, ...], block: Block) -> _Stage:
         """Pieces priced in the middle of the block, with their edges in place of values."""
@@ -197,11 +202,12 @@ class Stages:
         That matters only if a path can pass the rest of the block in silence.
         """
         ratio, values = self._pricing.ratio, list(_values([edges]))
-        rising = [abs(terms[1]) for v in values if len(terms := terms_in(v, block.variable)) > 1]
+        rising = [slope for value in values if (slope := _slope(value, block))]
         if not rising or not isinstance(ratio, Fraction) or all(edge[3] for edge in edges):
             return 0
         lows = [min(map(limit, _ends(value, block))) for value in values]
-        gain = sum(ratio - low for low in lows if isinstance(low, Fraction) and low < ratio)
+        gain: Num = sum(ratio - low for low in lows if isinstance(low, Fraction) and low < ratio)
+        gain += sum(map(_slope, _values(cells(block.body)), repeat(block))) - sum(rising)
         return int(states * (states * gain // min(rising) + 1)) if gain else 0
 
 
@@ -211,6 +217,10 @@ def _is_forced(cell: tuple[Edge, ...]) -> bool:
 
 def _values(layers: Iterator[tuple[Edge, ...]] | list[list[Edge]]) -> Iterator[Num]:
     return (value for layer in layers for edge in layer for value, _ in edge[3])
+
+
+def _slope(value: Num, block: Block) -> Num:
+    return abs((*terms_in(value, block.variable), 0)[1])
 
 
 def _ends(value: Num, block: Block) -> list[Num]:

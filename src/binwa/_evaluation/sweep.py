@@ -34,6 +34,7 @@ MOST_WORK = 20_000_000
 """How many numbers a sweep may compute in the repetitions of a block without finding a pattern."""
 
 _FREE_REPETITIONS = 16
+_MOST_EARLY_ROUNDS = 100
 _POLL = 1023
 
 
@@ -73,12 +74,16 @@ class Sweep:
         far ahead is empty, unless one is given that a round leaves as it is.
         """
         state, tail, settled = in_late_rounds(items[-1], lambda t: self._settle(t, far or {}, adds))
-        if tail.variable is None or tail.variable.least == 0:
+        start = 0 if tail.variable is None else tail.variable.least
+        if start == 0:
             return [*self.backward(tail.moved(state, 0, 0), items[:-1])[1], settled]
-        start = tail.variable.least
-        early = [*items[:-1], Block(tail.body, start, tail.variable)]
+        if start == INF or (tail.rounds and start > _MOST_EARLY_ROUNDS):
+            raise UndecidedError("the runs settle only after too many rounds")
+        early: Items = [Block(tail.body, start, tail.variable)]
+        if tail.rounds:
+            early = _joined([tail.at(index) for index in range(int(start))])
         late = settled.strided(start, 1, Variable(ROUND), INF)
-        return [*self.backward(tail.moved(state, start, 0), early)[1], late]
+        return [*self.backward(tail.moved(state, start, start), items[:-1] + early)[1], late]
 
     def _settle(self, tail: Block, state: State, adds: bool) -> tuple[State, Block, Block]:
         """The state before a late round: the limit of looking ever more rounds ahead.

@@ -19,14 +19,18 @@ def trips(rows: list[Row], sides: dict[int, State]) -> State:
     """
     ends: dict[int, State] = {row[0]: {} for row in rows}
     loops = []
+    beyond: dict[tuple[int, int], list[tuple[int, Num]]] = {}
+    for heading, side in sides.items():
+        for (start, end), more in side.items():
+            beyond.setdefault((heading, start), []).append((end, more))
     for source, target, cost, heading, last in rows:
         found = [] if last is None else [(STOP, last)]
         if heading not in sides:
             found.append((target, cost))
-        for (start, end), more in sides.get(heading, {}).items():
-            if start == target and end == STOP:
+        for end, more in beyond.get((heading, target), ()):
+            if end == STOP:
                 found.append((STOP, cost + more))
-            elif start == target and end in ends:
+            elif end in ends:
                 loops.append((source, end, cost + more))
         for end, total in found:
             if end not in ends[source] or total < ends[source][end]:
