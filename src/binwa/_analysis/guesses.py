@@ -9,7 +9,7 @@ from typing import Any
 
 from binwa._analysis.layer import Layer
 from binwa._analysis.lives import Lives
-from binwa._analysis.routes import Leg, lasso, walk, word_around, word_through
+from binwa._analysis.routes import Leg, lasso, spell, walk, word_around, word_through
 from binwa._analysis.search import Search
 from binwa._analysis.skeleton import Arc
 from binwa._kernels.graph import Mask
@@ -41,13 +41,14 @@ def least_conceivable(spec: Spec, sign: int) -> Value:
 
 def try_best_call(skeleton: Layer[Arc], lowered: Lowered, search: Search) -> None:
     """No value is below that of the best call, and a word built round that call may attain it."""
-    for recurring in (True, False):
-        lives = Lives(skeleton, lowered, recurring)
-        value, route = lives.lightest()
-        if route:
-            search.probe((word_around if recurring else word_through)(skeleton, route))
-        if not recurring:
-            search.prove(value)
+    anywhere = Lives(skeleton, lowered, recurring=False)
+    search.prove(anywhere.lightest()[0])
+    if route := Lives(skeleton, lowered, recurring=True).loneliest():
+        if search.is_behaviour(bare := spell(skeleton, [], route)):
+            search.probe(bare)
+        search.probe(word_around(skeleton, route))
+    if route := anywhere.loneliest():
+        search.probe(word_through(skeleton, route))
 
 
 def try_lassos(layer: Layer[Any], search: Search) -> None:

@@ -29,6 +29,8 @@ class _Moment(NamedTuple):
     marks: int
     weight: int
     after: _Stage
+    calls: int
+    """How many calls the edge makes."""
 
 
 class Lives:
@@ -37,7 +39,7 @@ class Lives:
     def __init__(self, layer: Layer[Any], lowered: Lowered, recurring: bool) -> None:
         def step(stage: _Stage, edge: Arc | Step) -> Iterator[tuple[_Stage, _Moment]]:
             for after, weight in _next_stages(lowered, stage, edge):
-                yield after, _Moment(edge.marks, weight, after)
+                yield after, _Moment(edge.marks, weight, after, len(lowered.labels[edge.label]))
 
         self.base = layer
         at_edge = [] if recurring else list(lowered.behind.arrivals(lowered.edge, [DONE]))
@@ -67,15 +69,15 @@ class Lives:
 
     def lightest(self) -> tuple[int | float, Route]:
         """The least value of a call, and its route, which has a growing leg if that is -inf."""
-        value, end = _nearest(self.from_birth, self.ends)
-        if value == INF:
-            return value, []
-        if value == -INF:
-            stem, cycle, tail = self.from_birth.pump_to(end)
-            route = [Leg(stem), Leg(cycle, "n"), Leg(tail)]
-        else:
-            route = [Leg(self.from_birth.path_to(end))]
-        return value, project(route, self.layer, self.base)
+        return self._nearest_end(self.from_birth)
+
+    def loneliest(self) -> Route:
+        """Of the lightest lives, one during which the fewest other calls are made."""
+        layer = self.layer
+        scale = 1 + layer.graph.nodes * max((moment.calls for moment in layer.labels), default=0)
+        weights = layer.column(lambda moment: moment.weight * scale + moment.calls)
+        sources = {node: weight * scale for node, weight in self._sources.items()}
+        return self._nearest_end(distances(layer.graph, weights, sources, None, layer.poll))[1]
 
     def least_partial_sum(self, sign: int, from_birth: bool) -> int | float:
         """The least of `sign` times what is collected on any stretch, or any first stretch."""
@@ -90,6 +92,17 @@ class Lives:
     def has_negative_cycle(self, alive: Mask | None = None, sign: int = 1) -> bool:
         weights = self.layer.column(lambda moment: sign * moment.weight)
         return negative_cycle(self.layer.graph, weights, alive, self.layer.poll) is not None
+
+    def _nearest_end(self, found: Distances) -> tuple[int | float, Route]:
+        value, end = _nearest(found, self.ends)
+        if value == INF:
+            return value, []
+        if value == -INF:
+            stem, cycle, tail = found.pump_to(end)
+            route = [Leg(stem), Leg(cycle, "n"), Leg(tail)]
+        else:
+            route = [Leg(found.path_to(end))]
+        return value, project(route, self.layer, self.base)
 
 
 def least_recurring(runs: Layer[Any], lowered: Lowered) -> int | float:

@@ -1,6 +1,6 @@
 """The questions about all behaviours: each runs its searches and says what is known at the end."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from functools import cached_property
 from typing import Any, Literal
@@ -162,26 +162,26 @@ class Inquiry:
     def _find_rejections_early(self, is_needed: bool = False) -> None:
         """Look before the search, which may take all the time, but only as far as is cheap."""
         if (self.system is not None or is_needed) and parent_is_deterministic(self.spec):
-            self._find_rejections(6 * FIRST_EFFORT)
+            self._find_rejections([FIRST_EFFORT])
 
     def _find_rejections_late(self, is_needed: bool = False) -> None:
         if (self.system is not None or is_needed) and not self.knows_rejections:
             with nullcontext() if is_needed else self.budget.open_search():
-                self._find_rejections(None)
+                self._find_rejections(rising_efforts())
 
-    def _find_rejections(self, limit: int | None) -> None:
+    def _find_rejections(self, efforts: Iterable[int]) -> None:
         if self._is_over:
             return
-        with self._until_stopped(), suppress(TooLarge):
-            system = self.system or any_word(self.spec)
-            base = (
-                self._skeleton if self.system else skeleton(self.spec, system, Effort(self.budget))
-            )
-            spec, base.effort.limit = self._simplified, limit
-            for rejection in rejections(spec, system, base):
-                if all(rejection.cause != known.cause for known in self.rejected):
-                    self.rejected.append(rejection)
-            self.knows_rejections = True
+        with self._until_stopped():
+            spec, system = self._simplified, self.system or any_word(self.spec)
+            base = self._skeleton if self.system else skeleton(spec, system, Effort(self.budget))
+            for base.effort.limit in efforts:
+                with suppress(TooLarge):
+                    for rejection in rejections(spec, system, base):
+                        if all(rejection.cause != known.cause for known in self.rejected):
+                            self.rejected.append(rejection)
+                    self.knows_rejections = True
+                    return
 
     def _warn_of_finite(self, sign: int, unmet: Threshold) -> None:
         """No word meets the goal, but perhaps only because those that end quietly do not count."""

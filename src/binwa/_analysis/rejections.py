@@ -111,12 +111,15 @@ def _quiet(
     mute = base.mask(lambda arc: arc.marks & PARENT_READS and may_be_mute[arc.label])
     if 1 not in base.cycles(base.required, mute):
         return
-    runs = _whole(runs_over(base, lowered, spec.parent.finite))
+    runs = runs_over(base, lowered, spec.parent.finite)
     lenient = runs.requiring(runs.required & ~EMITS)
     if has_one_run:
         silent = runs.mask(lambda step: not step.marks & EMITS)
-        yield from _example("quiet", lenient, lenient.required, silent)
-    elif (word := missed_word(lenient, runs)) is not None:
+        if found := list(_example("quiet", lenient, lenient.required, silent)):
+            yield from found
+        else:
+            _whole(runs)
+    elif (word := missed_word(lenient, _whole(runs))) is not None:
         yield Rejection("quiet", word)
 
 
@@ -126,6 +129,7 @@ def _example(cause: Cause, layer: Layer[Any], required: int, alive: Mask) -> Ite
 
 
 def _whole(layer: Layer[Label]) -> Layer[Label]:
+    """A part of a layer cannot show that nothing is rejected."""
     if not layer.is_complete:
         raise TooLarge
     return layer
