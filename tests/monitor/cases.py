@@ -54,6 +54,24 @@ def _entry(rng, children, choices, unit):
     return Call(child.name, state if may_start else None)
 
 
+def random_bounded_spec(rng: Random, unit: int = 1) -> Spec:
+    """One deterministic one-way child with a bounded sum, which has a scan of its own."""
+    direction = rng.choice(["forward", "backward"])
+    function = f"sum[{-rng.randint(0, 3) * unit},{rng.randint(0, 4) * unit}] {rng.choice(BOUNDED)}"
+    transitions = []
+    for state in range(2):
+        for letter in LETTERS + (EDGE,) * (direction == "backward"):
+            weight = rng.choice([-5, -2, -1, -1, 0, Fraction(1, 2), 1, 1, 2, 5]) * unit
+            step = Step(weight, dt=rng.choice([None] * 6 + ["dt", "dt.after", "dt.before"]))
+            if rng.random() < 0.9:
+                target = 2 if letter is EDGE else rng.choice([0, 0, 1, 1, 2])
+                transitions.append((state, letter, target, step))
+    child = Child("c", direction, function, initial=0, accepting=2, transitions=transitions)
+    resolve = rng.choice(["min", "max"])
+    parent = Parent("limavg", initial=0, transitions=[(0, LETTERS, 0, "c")], resolve=resolve)
+    return Spec(parent, [child])
+
+
 def _child(rng, name, choices, unit):
     direction = rng.choice(["forward", "backward", "twoway"])
     function = rng.choice(

@@ -41,6 +41,13 @@ def test_weights_around_and_beyond_64_bits(tmp_path, unit, choices):
     run(range(300, 320), tmp_path, choices, unit)
 
 
+@pytest.mark.parametrize(("unit", "seeds"), [(1, range(150)), (10**30, range(150, 170))])
+def test_deterministic_bounded_sums(tmp_path, unit, seeds):
+    for rng in map(Random, seeds):
+        spec, log = cases.random_bounded_spec(rng, unit), cases.random_log(rng, 10)
+        assert len(cases.compare(spec, log, tmp_path, Sizes(rows=3))) == len(log)
+
+
 def test_uncompiled_kernels(tmp_path, monkeypatch):
     monkeypatch.setattr(Numbers, "kernel", lambda _, module: uncompiled(module))
     run(range(400, 430), tmp_path)

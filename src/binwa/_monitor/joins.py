@@ -73,16 +73,16 @@ class Bounded(Join):
         self.function = function
         self.low, self.high = lean(function.low), lean(function.high)
         self._forward = function.scope == "prefix"
-        self.empty = self._shift_within(self.low, self.high)
-        zero = self._shift_within(0, 0)
+        self.empty = self.within(self.low, self.high)
+        zero = self.within(0, 0)
         self.start, self.end = (zero, self.empty) if self._forward else (self.empty, zero)
 
     def join(self, first: Memo, second: Memo) -> Memo:
         return self._then(first, second) if self._forward else self._then(second, first)
 
     @abstractmethod
-    def _shift_within(self, low: Amount, high: Amount) -> Memo:
-        """The map that adds nothing, and applies the rule at these bounds."""
+    def within(self, low: Amount, high: Amount, shift: Amount = 0) -> Memo:
+        """The memo with these three numbers."""
 
     @abstractmethod
     def _then(self, first: Memo, second: Memo) -> Memo: ...
@@ -91,8 +91,8 @@ class Bounded(Join):
 class Clamp(Bounded):
     """The memo adds `shift`, and cuts the result back to `[low, high]`."""
 
-    def _shift_within(self, low: Amount, high: Amount) -> Memo:
-        return low, high, 0
+    def within(self, low: Amount, high: Amount, shift: Amount = 0) -> Memo:
+        return low, high, shift
 
     def of(self, weight: Amount) -> Memo:
         return self._then(self.empty, (self.low, self.high, weight))
@@ -114,11 +114,11 @@ class Cutoff(Bounded):
     pair: a number, and a hair (-1, 0 or 1) added to it, so that the range can be empty.
     """
 
-    def _shift_within(self, low: Amount, high: Amount) -> Memo:
-        return (low, 0), (high, 0), 0
+    def within(self, low: Amount, high: Amount, shift: Amount = 0) -> Memo:
+        return (low, 0), (high, 0), shift
 
     def of(self, weight: Amount) -> Memo:
-        return self._then(self.empty, ((self.low - weight, 0), (self.high - weight, 0), weight))
+        return self._then(self.empty, self.within(self.low - weight, self.high - weight, weight))
 
     def _then(self, first: Memo, second: Memo) -> Memo:
         low, high, shift = first

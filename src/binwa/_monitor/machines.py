@@ -55,6 +55,7 @@ class Machine:
         self.looks_back = direction != "forward"
         self.adds = isinstance(join, Plain) and join.name == "sum"
         self.all_moves = [move for moves in graph for move in moves]
+        self.is_deterministic = _is_deterministic(graph)
         self.uses_before = any(move.before for move in self.all_moves)
         self.uses_after = any(move.after for move in self.all_moves)
         self.reading = {s for s, moves in enumerate(graph) if any(m.letter != edge for m in moves)}
@@ -69,6 +70,14 @@ class Machine:
                 if move.after:
                     self.waiting[move.letter].add(state)
         self._completable = lru_cache(MOST_SEARCHED)(self._search_completion)
+
+    def mirrored(self) -> "Machine":
+        """A forward machine as the backward one that does the same on the reversed log."""
+        graph = [
+            [m._replace(left=m.target != DONE, before=m.after, after=m.before) for m in moves]
+            for moves in self.graph
+        ]
+        return Machine(graph, self.join, "backward", self.edge)
 
     def might_beat(self, memo: Memo, best: Amount) -> bool:
         """False only if no run that begins with this memo can end below `best`."""
@@ -123,8 +132,9 @@ def machine_of(plan: Plan, slot: Slot, timed: bool, compiling: bool) -> Machine:
     moves = [move for moves in graph for move in moves]
     if isinstance(function, BoundedSum) and child.direction != "twoway":
         function = _as_suffix_clamp(function, moves)
-        if function.scope == "suffix" and function.rule == "clamp":
-            compiling = False  # The scan has this join built in.
+        is_suffix_clamp = function.scope == "suffix" and function.rule == "clamp"
+        if is_suffix_clamp or (function.scope != "infix" and _is_deterministic(graph)):
+            compiling = False  # The scans need no memory in the state for these.
     wants_states = isinstance(function, Fold) or (compiling and isinstance(function, BoundedSum))
     if wants_states and not any(move.before or move.after for move in moves):
         most = MOST_SEARCHED if isinstance(function, Fold) else MOST_COMPILED_STATES
@@ -169,6 +179,10 @@ def _amounts(child: Child, step: Step, sign: int, timed: bool) -> tuple[Amount, 
     if step.dt == "dt.before" or (step.dt == "dt" and goes_left):
         return 0, amount, 0
     return 0, 0, amount
+
+
+def _is_deterministic(graph: Graph) -> bool:
+    return all(len({move.letter for move in moves}) == len(moves) for moves in graph)
 
 
 def _as_suffix_clamp(function: BoundedSum, moves: list[Move]) -> BoundedSum:

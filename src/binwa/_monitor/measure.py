@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from binwa._model.budget import Budget
 from binwa._monitor import scans
+from binwa._monitor.fallback import walked
 from binwa._monitor.gaps import add_gaps
 from binwa._monitor.machines import machine_of
 from binwa._monitor.numbers import Numbers
@@ -31,12 +32,12 @@ class Measuring:
         self._machines = [machine_of(plan, slot, tape.timed, True) for slot in plan.slots]
         slow = [not scans.is_compilable(machine, tape.key_count) for machine in self._machines]
         moves = [move for machine in self._machines for move in machine.all_moves]
-        sides = {"before"} if any(slow) or any(move.before for move in moves) else set()
-        self._timing = add_gaps(tape, sides | {"after" for move in moves if move.after})
+        needs = {"before": any(m.before for m in moves), "after": any(m.after for m in moves)}
+        self._timing = add_gaps(tape, {side for side in needs if needs[side] or any(slow)})
         if not self._chooses:
             follow_parent(plan, tape)
         self._walked = {
-            slot: scans.walked(
+            slot: walked(
                 machine, tape, self._timing, plan.letters_calling(slot), self._teller(slot)
             )
             for slot, machine in enumerate(self._machines)

@@ -1,24 +1,23 @@
 """The values of one machine from every event of a tape.
 
 A one-way child takes one compiled pass against its direction, and a two-way child one pass each
-way. What the kernels cannot hold (a bounded sum or a fold over times, or with very many memories)
-takes the online engine's walk instead.
+way. What the kernels cannot hold is left to `fallback`.
 """
 
 import math
 from array import array
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
-from binwa._kernels import scan, scan_twoway
-from binwa._model.budget import Budget
+from binwa._kernels import scan, scan_bounded, scan_twoway
+from binwa._model.functions import RULES
 from binwa._monitor.gaps import Timing
-from binwa._monitor.joins import Amount, Clamp, Plain, lean
+from binwa._monitor.joins import Amount, Bounded, Plain, lean
 from binwa._monitor.machines import DONE, Machine
 from binwa._monitor.numbers import Numbers
 from binwa._monitor.tape import Batch, Column, Tape
-from binwa._monitor.walk import Walk
 
 Scanned: TypeAlias = Iterator[tuple[Batch, Column]]
 """Each batch with a cell per event, in no fixed order. The column may be longer, and is reused."""
@@ -37,13 +36,13 @@ def is_compilable(machine: Machine, keys: int) -> bool:
     if machine.direction == "twoway":
         fits = size <= _MOST_TWOWAY_STATES and (size <= 8 or keys * size * size <= _MOST_CELLS)
         return fits and isinstance(join, Plain)
-    known = isinstance(join, Plain) or (isinstance(join, Clamp) and join.function.scope == "suffix")
+    known = _has_vectors(machine) or (isinstance(join, Bounded) and machine.is_deterministic)
     return known and (size <= 64 or keys * size <= _MOST_CELLS)
 
 
 def denominator(machine: Machine, timing: Timing) -> int:
     """A common denominator of every weight that the machine can meet."""
-    amounts = [*_clamp_of(machine)]
+    amounts = [*_bounds_of(machine)]
     for move in machine.all_moves:
         amounts += [move.weight, move.before * timing.unit, move.after * timing.unit]
     return math.lcm(*(Fraction(amount).denominator for amount in amounts))
@@ -55,7 +54,7 @@ def bound(machine: Machine, events: int, timing: Timing) -> Fraction:
     factor = greatest_size(move.before + move.after for move in machine.all_moves)
     visits = len(machine.graph) + 1 if machine.direction == "twoway" else 1
     run = weight * (events + 1) + 2 * factor * (timing.span + timing.unit)
-    return visits * run + greatest_size(_clamp_of(machine))
+    return visits * run + greatest_size(_bounds_of(machine))
 
 
 def greatest_size(amounts: Iterable[Amount]) -> Fraction:
@@ -66,7 +65,8 @@ def scanned(machine: Machine, tape: Tape, numbers: Numbers, timing: Timing) -> S
     """The cells of a compilable machine."""
     table = _table(machine, numbers, timing)
     values = numbers.column([0], max(batch.size for batch in tape.batches))
-    run = _two_way if machine.direction == "twoway" else _one_way
+    run = _one_way if _has_vectors(machine) else _bounded
+    run = _two_way if machine.direction == "twoway" else run
     return run(machine, tape, numbers, table, values)
 
 
@@ -75,7 +75,7 @@ def _one_way(
 ) -> Scanned:
     size, name, top = len(machine.graph), _join_name(machine), numbers.top
     backwards = machine.direction == "forward"
-    low, high = (numbers.cell(level) for level in _clamp_of(machine))
+    low, high = (numbers.cell(level) for level in _bounds_of(machine))
     if backwards:
         start = _beyond_end(machine, numbers)
     else:
@@ -86,6 +86,35 @@ def _one_way(
     fixed = table, _fan(machine), _JOINS[name], low, high, top, vectors, numbers.column([0], size)
     for batch in reversed(tape.batches) if backwards else tape.batches:
         numbers.kernel(scan).scan_child(*_columns(batch, machine), backwards, *fixed, values)
+        yield batch, values
+
+
+def _bounded(
+    machine: Machine, tape: Tape, numbers: Numbers, table: Column, values: Column
+) -> Scanned:
+    join, size, backwards = machine.join, len(machine.graph), machine.direction == "forward"
+    assert isinstance(join, Bounded)
+    prefix, rule = join.function.scope == "prefix", join.function.rule
+    low, high = numbers.cell(join.low), numbers.cell(join.high)
+    start = [number for end in range(size + 2) for number in (end, low, high, 0)]
+    runs, fresh = numbers.column(start, tape.key_count), numbers.column([0], 4 * size)
+    closing = numbers.column(_before_start(machine, numbers, width=1))
+    fixed = table, prefix, RULES.index(rule), low, high, numbers.top, closing, runs, fresh, values
+    cut_off = numbers.cell("pending" if backwards else "truncated")
+
+    @lru_cache(1 << 16)
+    def could_accept(state: int, *cells: int) -> bool:
+        piece = join.within(*(lean(Fraction(cell, numbers.scale)) for cell in cells))
+        memo = join.join(join.start, piece)
+        return memo is not None and machine.could_accept(state, memo)
+
+    for batch in reversed(tape.batches) if backwards else tape.batches:
+        kernel, columns = numbers.kernel(scan_bounded), _columns(batch, machine)
+        for i, state, least, most, shift in kernel.scan_bounded(*columns, backwards, *fixed):
+            # Only `reject` drops runs, and in suffix order what the run then adds plays no part.
+            run = (least, most, shift * prefix) if rule == "reject" else (low, high, 0)
+            if could_accept(state, *run):
+                values[i] = cut_off
         yield batch, values
 
 
@@ -113,31 +142,6 @@ def _two_way(
         for stop, kept in reversed(pieces.pop()):
             kernel.substitute(keys, stop, tape.store.fetch(kept), join, top, vectors, fresh, values)
         yield batch, values
-
-
-def walked(
-    machine: Machine, tape: Tape, timing: Timing, calling: set[int], tell: Callable[[int], None]
-) -> list[Amount | str]:
-    """The result of any machine from each event with a `calling` letter, without the kernels."""
-    results: list[Amount | str] = ["rejected"] * tape.events
-    walks: dict[int, Walk] = {}
-    unit, budget = lean(timing.unit), Budget()
-    for batch in tape.batches:
-        gaps = batch.get("before") or [0] * batch.size
-        events = zip(batch["letters"], batch["keys"], gaps, strict=True)
-        for position, (letter, key, gap) in enumerate(events, batch.start):
-            if key not in walks:
-                walks[key] = Walk(machine)
-            call = position if letter in calling else None
-            for called, result in walks[key].read(letter, gap and gap * unit, call):
-                results[called] = result
-            if not position & 4095:
-                budget.check()
-                tell(position)
-    for walk in walks.values():
-        for called, result in walk.close():
-            results[called] = result
-    return results
 
 
 def _columns(batch: Batch, machine: Machine) -> tuple[Column, ...]:
@@ -182,10 +186,18 @@ def _fan(machine: Machine) -> int:
     return max(map(len, rows), default=1)
 
 
+def _has_vectors(machine: Machine) -> bool:
+    """Whether the least value from each state is all that a scan needs to know."""
+    join = machine.join
+    if isinstance(join, Bounded):
+        return (join.function.scope, join.function.rule) == ("suffix", "clamp")
+    return isinstance(join, Plain)
+
+
 def _join_name(machine: Machine) -> str:
     return machine.join.name if isinstance(machine.join, Plain) else "clamp"
 
 
-def _clamp_of(machine: Machine) -> tuple[Amount, Amount]:
+def _bounds_of(machine: Machine) -> tuple[Amount, Amount]:
     join = machine.join
-    return (join.low, join.high) if isinstance(join, Clamp) else (0, 0)
+    return (join.low, join.high) if isinstance(join, Bounded) else (0, 0)
