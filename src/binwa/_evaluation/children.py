@@ -131,16 +131,16 @@ class Valuer:
         site, values = cell
         rows = self._rows(self._states[site], self._letters[site])
         noted = (site, {**values, _AHEAD: ahead}) if self._calls[site] else cell
-        return trips(rows, {1: ahead}), noted
+        return trips(rows, {1: ahead}, self._budget), noted
 
     def _look_back(self, behind: State, cell: Cell) -> tuple[State, Cell]:
         site, values = cell
         rows = self._rows(self._states[site], self._letters[site])
         if self._calls[site]:
-            found = trips(rows, {-1: behind, 1: values[_AHEAD]})
+            found = trips(rows, {-1: behind, 1: values[_AHEAD]}, self._budget)
             cell = site, {call: value for call, value in values.items() if call != _AHEAD}
             cell = self._record(cell, {state: cost for (state, _), cost in found.items()})
-        return trips(rows, {-1: behind}), cell
+        return trips(rows, {-1: behind}, self._budget), cell
 
 
 class Waiter(Valuer):

@@ -11,10 +11,20 @@ repetition more or less changes no limit.
 """
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import TypeAlias
 
-from binwa._evaluation.blocks import Block, Items, depends
-from binwa._evaluation.numbers import Num, Poly, UndecidedError, divided, limit, summed, terms_in
+from binwa._evaluation.blocks import Block, Items
+from binwa._evaluation.numbers import (
+    Num,
+    Poly,
+    UndecidedError,
+    divided,
+    growing,
+    limit,
+    summed,
+    terms_in,
+)
 from binwa._model.values import INF, Value
 
 Tally: TypeAlias = tuple[Num, Num]
@@ -67,7 +77,8 @@ def limits(cycle: Items, tail: Block, rounds: int, detour: Items | None = None) 
     whole = total(cycle)
     places = {(0, 0)}
     if tail.variable is not None:
-        places |= {cut for each in (cycle, detour or []) for cut in cuts(each) if depends(cut)}
+        found = chain(cuts(cycle), cuts(detour or []))
+        places |= {(growing(amount), growing(number)) for amount, number in found}
     return {limit_at(cut, whole, tail, rounds) for cut in places}
 
 

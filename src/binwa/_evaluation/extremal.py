@@ -29,6 +29,8 @@ from binwa._evaluation.numbers import (
 from binwa._evaluation.runs import Runs, Values, first_states, leading_from
 from binwa._model.values import INF, Value
 
+_MOST_BITS = 1 << 20
+_TOO_LONG = "the value is a count of ^N, too long to write down"
 _HUGE = Variable(MARGIN).value
 _LATE = Variable(LATE).value
 
@@ -133,7 +135,7 @@ def _low_points(value: Num, block: Block) -> Iterator[Num]:
 def _over_all_rounds(values: Iterator[Num]) -> Value:
     least = min(values, default=INF)
     if type(least) is Poly and least.variable.rank >= TOWER:
-        raise UndecidedError("the value is a count of ^N, too long to write down")
+        raise UndecidedError(_TOO_LONG)
     return limit(least)
 
 
@@ -161,10 +163,17 @@ def _least_threshold(
 def _least_integer(suffices: Callable[[int], bool], guess: int) -> int:
     low, high, stride = guess - 1, guess, 1
     while not suffices(high):
+        _check_size(stride)
         low, high, stride = high, high + stride, 2 * stride * stride
     while suffices(low):
+        _check_size(stride)
         low, high, stride = low - stride, low, 2 * stride * stride
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if suffices(middle) else (middle, high)
     return high
+
+
+def _check_size(number: int) -> None:
+    if number.bit_length() > _MOST_BITS:
+        raise UndecidedError(_TOO_LONG)

@@ -20,7 +20,7 @@ States: TypeAlias = frozenset[int]
 Row: TypeAlias = tuple[int, int, int, int, int | None]
 """A child's move: source, target, cost, heading, and its cost if it is the last, or None."""
 
-MOST_MEMORIES = 200_000
+MOST_MEMORIES = 50_000
 """How many memories the value function of one child may pass through on a word."""
 
 _FEW = 16

@@ -199,6 +199,13 @@ def summed(number: Num, variable: Variable | None, stop: Num) -> Num:
     return total
 
 
+def growing(number: Num) -> Num:
+    """The number without its constant term."""
+    if type(number) is not Poly:
+        return 0
+    return Poly(number.variable, (growing(number.terms[0]), *number.terms[1:]))
+
+
 def variables(number: Num) -> int:
     """How many variables a linear number has."""
     found = 0

@@ -8,8 +8,7 @@ number of periods. If the pattern comes out one period further on, it holds up t
 horizon, and the sweep leaps there. So a transient of 10^18 rounds is one leap.
 """
 
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from binwa._evaluation.blocks import MOST_PERIOD, Block, Items, depends, in_late_rounds, mirrored
@@ -20,22 +19,23 @@ from binwa._evaluation.numbers import (
     ResidueError,
     UndecidedError,
     Variable,
-    divided,
     substituted,
     variables,
 )
+from binwa._evaluation.patterns import State as State
+from binwa._evaluation.patterns import follow, guesses
 from binwa._model.budget import Budget
 from binwa._model.values import INF
 
-State: TypeAlias = dict[Any, Num]
 Step: TypeAlias = Callable[[State, Any], tuple[State, Any]]
 
-MOST_WORK = 20_000_000
+MOST_WORK = 10_000_000
 """How many numbers a sweep may compute in the repetitions of a block without finding a pattern."""
 
 _FREE_REPETITIONS = 16
 _MOST_EARLY_ROUNDS = 100
 _POLL = 1023
+_MANY = 64
 
 
 class HistoryError(UndecidedError):
@@ -53,7 +53,7 @@ class Sweep:
         step = self._step
         result: Items = []
         for i, item in enumerate(items):
-            if not i & _POLL:
+            if not i & _POLL or len(state) > _MANY:
                 self._budget.check()
             if type(item) is Block:
                 state = self._repeat(state, item, result)
@@ -115,7 +115,7 @@ class Sweep:
             if len(outputs) < attempt:
                 continue
             attempt += 1 + attempt // 4
-            for period, pattern in _guesses(states, block):
+            for period, pattern in guesses(states, block):
                 leap = self._leap(block, done - period, period, pattern, outputs)
                 if leap is not None:
                     state, done, leapt = leap
@@ -141,7 +141,7 @@ class Sweep:
             variable = Variable(ROUND if count == INF else None, count)
             try:
                 return self._prove(
-                    block, start, length, _follow(pattern, variable, stride), variable
+                    block, start, length, follow(pattern, variable, stride), variable
                 )
             except ResidueError as error:
                 if error.variable is not variable:
@@ -180,55 +180,3 @@ class Sweep:
 
 def _joined(outputs: list[Items]) -> Items:
     return [item for output in outputs for item in output]
-
-
-def _guesses(states: list[State], block: Block) -> Iterator[tuple[int, list[State]]]:
-    """Periods that fit the last states, each with the state one period ago and its differences."""
-    allowance = 2 * len(states)
-    for period in range(1, len(states)):
-        if period > allowance:
-            return
-        if states[-1].keys() == states[-1 - period].keys():
-            pattern = _pattern(states[::-period][:4], block, period)
-            if pattern is not None:
-                allowance -= period
-                yield period, pattern
-
-
-def _pattern(samples: list[State], block: Block, period: int) -> list[State] | None:
-    """Take differences of the samples, the latest first, until they vanish."""
-    if block.rounds and block.variable:
-        same = block.variable.value
-        samples = [block.moved(state, same, i * period) for i, state in enumerate(samples)]
-        start = block.moved(samples[1], same, -period)
-    else:
-        start = samples[1]
-    pattern = [start]
-    while len(samples) > 1:
-        if samples[0] == samples[1]:
-            return pattern
-        changes = []
-        for now, before in pairwise(samples):
-            if (change := _change(now, before)) is None:
-                break
-            changes.append(change)
-        samples = changes
-        pattern += samples[:1]
-    return None
-
-
-def _change(now: State, before: State) -> State | None:
-    if now.keys() != before.keys():
-        return None
-    if any((number is BOTTOM) != (before[key] is BOTTOM) for key, number in now.items()):
-        return None
-    return {key: 0 if number is BOTTOM else number - before[key] for key, number in now.items()}
-
-
-def _follow(pattern: list[State], variable: Variable, stride: int) -> State:
-    """The state after `stride * variable` periods, by Newton's series."""
-    state, periods, binomial = pattern[0], variable.value * stride, 1
-    for i, change in enumerate(pattern[1:]):
-        binomial = divided(binomial * (periods - i), i + 1)
-        state = {key: number + binomial * change[key] for key, number in state.items()}
-    return state
