@@ -54,14 +54,17 @@ _Stage = list[Piece]
 class Stages:
     def __init__(self, tail: Block, pricing: Pricing, budget: Budget) -> None:
         self._pricing, self._budget = pricing, budget
-        self._is_linear = True
+        self._is_linear, self._has_fixed_leap = True, False
         self._falls = any(_falls_fast(value) for value in _values(cells(tail.body)))
         self._stages = [list(self._of([item])) for item in tail.body]
 
     @property
     def is_complete(self) -> bool:
-        """Whether the stages hold a cheapest path for sure."""
-        return self._is_linear or not self._falls
+        """Whether the stages hold a cheapest path for sure.
+
+        In a fixed block a few repetitions more or less on a cycle count, so a leap may miss it.
+        """
+        return (self._is_linear or not self._falls) and not self._has_fixed_leap
 
     def from_state(self, state: int, wanted: int, place: int | None) -> tuple[Paths, Path]:
         """The cheapest paths through the round, and the cheapest one to a cut.
@@ -94,7 +97,7 @@ class Stages:
 
     def _forced(self, block: Block) -> Piece:
         edges = [cell[0] for cell in cells(block.body)]
-        self._note_changes(block, edges)
+        self._note_falls(block, edges)
         marks = 0
         for edge in edges:
             marks |= edge[2]
@@ -133,11 +136,10 @@ class Stages:
             return
         ring = Ring(block.body, self._budget)
         on_cycles = [ring.edges[edge] for edge in where(recurrent(ring.graph))]
-        self._note_changes(block, ring.edges)
+        self._note_falls(block, ring.edges)
         self._is_linear &= not any(map(depends, _values([on_cycles])))
         walk = len(ring.first) + self._lingering(block, on_cycles, len(ring.first))
-        if type(block.count) is int:
-            self._is_linear, self._falls = False, True
+        self._has_fixed_leap |= type(block.count) is int
         if walk > _MOST_UNROLLED or not 2 * walk < block.count:
             raise UndecidedError("the parent has a choice among values that rise too slowly")
         for index in range(walk):
@@ -191,7 +193,7 @@ class Stages:
             body = block.moved(body, block.variable.value + walk, 0)
         return self._forced(Block(body, block.count - 2 * walk, block.variable))
 
-    def _note_changes(self, block: Block, edges: list[Edge]) -> None:
+    def _note_falls(self, block: Block, edges: list[Edge]) -> None:
         if type(block.count) is not int:
             ends = (end for value in _values([edges]) for end in _ends(value, block))
             self._falls |= any(limit(end) == -INF for end in ends)
