@@ -3,9 +3,10 @@ BIN := .venv/bin
 
 .PHONY: bench core demo test lint
 
+# CC=false keeps pip from compiling the kernels, which `core` would then do a second time.
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	CC=false $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
 
 # Recompile the kernels that have changed. Bytecode more than halves the time of a small run.
