@@ -3,10 +3,10 @@ BIN := .venv/bin
 
 .PHONY: bench core demo test lint
 
-# CC=false keeps pip from compiling the kernels, which `core` would then do a second time.
+# pip leaves the kernels to `core`, or they would be compiled twice.
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	CC=false $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	BINWA_UNCOMPILED=1 $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
 
 # Recompile the kernels that have changed. Bytecode more than halves the time of a small run.
