@@ -59,7 +59,7 @@ def test_values_that_grow_with_the_prefix_have_no_greatest(parent):
     assert binwa.check(spec, exists=">= 50").value >= 50
 
 
-@pytest.mark.parametrize("parent", [*AVERAGES, "sup", "limsup"])
+@pytest.mark.parametrize("parent", PARENTS)
 def test_a_cap_on_values_that_grow_with_the_prefix_is_attained(parent):
     spec = binwa.parse(CHARGE_IN_THE_PREFIX, parent=parent, child="sum[0,5] clamp")
     assert _range(spec) == (3, 5)

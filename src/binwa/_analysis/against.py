@@ -15,6 +15,7 @@ from binwa._analysis.inclusion import missed_word
 from binwa._analysis.layer import Layer
 from binwa._analysis.lives import Lives
 from binwa._analysis.minimise import FIRST_EFFORT, keeps_apart, minimise, rising_efforts
+from binwa._analysis.routes import lasso
 from binwa._analysis.runs import accepted_runs, runs_over
 from binwa._analysis.search import Search, Settled
 from binwa._analysis.skeleton import Arc, skeleton
@@ -69,6 +70,7 @@ def _determinizes_easily(spec: Spec, base: Layer[Arc]) -> bool:
 
 def _bound_by_worst_run(search: Search, base: Layer[Arc], aim: Aim) -> None:
     """No word is worse than the worst run, and the word of that run is a good guess."""
+    search.probe(lasso(base))
     worst = Search(search.spec, search.system, search.sign, search.budget)
     worst.speaks_of_words = False
     try:

@@ -130,7 +130,7 @@ class _Attempt:
     def _count_backward(self, forward: Layer[Step]) -> Layer[Step]:
         if not calls_backward(forward, forward.accepting):
             return forward
-        reverse = backwards(forward, forward.accepting)
+        reverse = backwards(forward, self.lowered.behind, forward.accepting)
         one = OneChild(reverse, self.lowered.behind, None)
         self._offer_pile(one, forward)
         self.has_infinite_width = one.can_pile_up and 1 in one.endless_pumps()

@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Callable
+from itertools import count
 
 from binwa._analysis import obstacles
 from binwa._analysis.search import Search
 from binwa._lowering.lower import Lowered
 from binwa._model.values import INF
+
+_FEW = 4
 
 
 def bisect(search: Search, lowered: Lowered, is_met: Callable[[int], bool | None]) -> None:
@@ -16,30 +19,35 @@ def bisect(search: Search, lowered: Lowered, is_met: Callable[[int], bool | None
     the search then goes on for a better witness alone.
     """
     unproved: int | float = -INF
-    stride = 1
     wanted = _goal_in_units(search)
-    while (low := max(search.in_units(search.floor), unproved)) < (
-        high := search.in_units(search.upper)
-    ):
+    for attempt in count():
+        low, high = max(search.in_units(search.floor), unproved), search.in_units(search.upper)
+        if low >= high:
+            return
         search.may_not_end(_obstacle(lowered, low, high, wanted is not None))
-        if wanted is not None:
-            threshold = wanted
-        elif isinstance(low, int):
-            threshold = min(
-                low + stride - 1, (low + high - 1) // 2 if isinstance(high, int) else low + stride
-            )
-        else:
-            threshold = high - stride if isinstance(high, int) else 0
-        stride *= 2
+        threshold = _next_threshold(low, high, attempt) if wanted is None else wanted
         met = is_met(threshold)
         if met is False:
             search.prove(threshold + 1)
-        elif met and low == -INF:
+        elif met and (low == -INF or attempt == _FEW):
             search.extrapolate()
         if wanted is not None or (met is None and high == INF):
             return
         if met is None:
             unproved = threshold + 1
+
+
+def _next_threshold(low: int | float, high: int | float, attempt: int) -> int:
+    """Thresholds near 0 are cheap, and the best witness so far is often the best of all."""
+    stride: int = 2**attempt
+    if isinstance(high, float):
+        return 0 if isinstance(low, float) else low + stride - 1
+    if attempt > _FEW and attempt % 4 == 1:
+        return high - 1
+    if isinstance(low, float):
+        return high - stride
+    middle = (low + high - 1) // 2
+    return min(low + stride - 1, middle) if low >= 0 or high > 0 else max(high - stride, middle)
 
 
 def _goal_in_units(search: Search) -> int | None:

@@ -81,7 +81,7 @@ class Counter:
         )
 
 
-def backwards(layer: Layer[Step], alive: Mask) -> Layer[Step]:
+def backwards(layer: Layer[Step], walkers: Walkers, alive: Mask) -> Layer[Step]:
     """The alive edges in reverse, with slots for the backward children called before a cut.
 
     A cut may fall after any number of an edge's values. The children that are called after it,
@@ -94,7 +94,7 @@ def backwards(layer: Layer[Step], alive: Mask) -> Layer[Step]:
         for cut in cuts:
             values = old.values[:cut]
             for chosen in product(*(moves[state] for state, _ in slots or ())):
-                group = regroup(slots or (), chosen, (value.behind for value in values))
+                group = regroup(walkers, slots or (), chosen, (value.behind for value in values))
                 yield (
                     group.slots,
                     Step(

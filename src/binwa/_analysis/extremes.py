@@ -4,13 +4,15 @@ The first two need one good call, or one that recurs: a shortest path. The last 
 to be good, and are found by a search over thresholds.
 """
 
+from dataclasses import replace
+
 from binwa._analysis.bisection import bisect
 from binwa._analysis.layer import Layer
 from binwa._analysis.lives import Lives, least_reaching_back, least_recurring
 from binwa._analysis.routes import Leg, Route, lasso, word_around, word_through
 from binwa._analysis.search import Search
 from binwa._analysis.steps import Step
-from binwa._analysis.thresholds import Passing
+from binwa._analysis.thresholds import Checked, Passing
 from binwa._lowering.lower import Lowered
 from binwa._model.values import INF
 
@@ -68,26 +70,34 @@ def _probe_drift(runs: Layer[Step], route: Route, search: Search) -> None:
 
 
 def _by_thresholds(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
-    def is_met(threshold: int) -> bool | None:
-        search.budget.stage = "trying thresholds"
-        reach = abs(threshold) + 1
-        while True:
-            machine = Passing(lowered, search.function, threshold, reach, is_generous=False)
-            strict = machine.over(runs)
-            if 1 in strict.accepting:
-                search.offer(threshold, lambda: lasso(strict))  # noqa: B023
-                search.probe(search.witness or lasso(strict))
-                return True
-            if strict.is_complete and not machine.has_rounded:
-                return False
-            # Where that was too large, the coarsest rounding may still refute the threshold.
-            reach = reach if strict.is_complete else 0
-            generous = Passing(lowered, search.function, threshold, reach, True).over(runs)
-            if generous.is_complete and 1 not in generous.accepting:
-                return False
-            if not strict.is_complete:
-                return None
-            reach *= 4
-
     search.method = "search over thresholds"
-    bisect(search, lowered, is_met)
+    bisect(search, lowered, lambda threshold: _is_met(runs, lowered, search, threshold))
+
+
+def _is_met(runs: Layer[Step], lowered: Lowered, search: Search, threshold: int) -> bool | None:
+    search.budget.stage = "trying thresholds"
+    machine = Passing(lowered, search.function, threshold, abs(threshold) + 1, is_generous=False)
+    while 1 not in (strict := machine.over(runs)).accepting:
+        generous = replace(machine, is_generous=True)
+        if not strict.is_complete:
+            return False if _refutes_coarsely(generous, runs) else None
+        if not machine.has_rounded or _is_empty(generous.over(runs)):
+            return False
+        machine = replace(machine, reach=4 * machine.reach, has_rounded=False)
+    word = lasso(strict)
+    search.offer(threshold, lambda: word)
+    search.probe(word)
+    return True
+
+
+def _refutes_coarsely(generous: Passing, runs: Layer[Step]) -> bool:
+    """Whether the threshold fails even if only the first few light weights of a child count."""
+    for level in range(runs.effort.limit.bit_length() // 2 if runs.effort.limit else 0):
+        passing = replace(generous, patience=4**level - 1).over(runs)
+        if not passing.is_complete or _is_empty(passing):
+            return passing.is_complete
+    return False
+
+
+def _is_empty(layer: Layer[Checked]) -> bool:
+    return layer.is_complete and 1 not in layer.accepting

@@ -23,7 +23,7 @@ from binwa._kernels.graph import gather
 from binwa._lowering.determinism import parent_is_deterministic, silence_is_a_choice
 from binwa._lowering.effort import TooLarge
 from binwa._lowering.lower import Aim, Lowered, lower
-from binwa._model.words import growth
+from binwa._model.words import is_family
 
 FIRST_EFFORT = 5_000
 _METHODS = {
@@ -93,7 +93,7 @@ def _apply_method(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
     try:
         _METHODS[search.function](runs, lowered, search)
     except Settled:
-        if search.witness is not None and growth(search.witness.prefix):
+        if search.witness is not None and is_family(search.witness):
             search.is_unattainable = _each_word_is_bounded_below(runs, lowered, search)
         raise
 

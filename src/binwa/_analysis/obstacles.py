@@ -21,8 +21,8 @@ MIXED_THRESHOLD = (
     " would make the question decidable"
 )
 LIMITEDNESS = (
-    "every threshold tried is met, and whether all are is a limitedness problem, which is not"
-    " attempted. `check` decides any one threshold"
+    "the optimum may be infinite, and whether it is amounts to a limitedness problem, which is only"
+    " attempted in part. `check` decides any one threshold"
 )
 TWO_WAY_LOOPS = (
     "a two-way child with choices may improve its sum by walking in circles, and such runs are only"

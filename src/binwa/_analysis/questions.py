@@ -25,7 +25,7 @@ from binwa._model.budget import STOPS, Budget, why_stopped
 from binwa._model.errors import LimitError
 from binwa._model.spec import Spec, changed
 from binwa._model.values import Threshold, format_value
-from binwa._model.words import Word, growth
+from binwa._model.words import Series, Word, is_family
 from binwa._systems import bind, deadlock
 
 _SECONDS_FOR_ADVICE = 2.0
@@ -61,18 +61,24 @@ class Inquiry:
         if search.is_exact:
             self._warn_of_finite(sign, Threshold("<", search.lower))
         lower, upper = sorted([sign * search.lower, sign * search.upper])
-        attained = None
-        if search.is_exact and search.witness is not None:
-            is_family = growth(search.witness.prefix) is not None
-            attained = not is_family if not is_family or search.is_unattainable else None
+        witness, method, attained = search.witness, search.method, None
+        if search.is_empty or search.is_unattainable:
+            attained = False
+        elif search.is_exact and witness is not None and not is_family(witness):
+            attained = True
+        if isinstance(witness, Series):
+            witness, method = (
+                None,
+                f"the limit of the lassos {witness}, with one large n throughout",
+            )
         return Answer(
             question=question,
             status="empty" if search.is_empty else "exact" if search.is_exact else "bounds",
             lower=lower,
             upper=upper,
-            attained=False if search.is_empty else attained,
-            witness=search.witness,
-            method=search.method,
+            attained=attained,
+            witness=witness,
+            method=method,
             reason=None if search.is_exact else self._reason(search),
             **self._findings(),
         )

@@ -1,10 +1,10 @@
 """The last step of a search: its witness is checked by the evaluator, and made easy to read."""
 
 from binwa._analysis.search import Search
-from binwa._analysis.spelling import simpler, with_count
+from binwa._analysis.spelling import members, simpler
 from binwa._model.errors import InternalError
 from binwa._model.values import Value, format_value
-from binwa._model.words import Word, growth, length
+from binwa._model.words import Series, Word, is_family, length
 
 _LONGEST_SIMPLIFIED = 200
 _SECONDS_OF_GRACE = 2.0
@@ -27,7 +27,8 @@ def confirm(search: Search) -> list[str]:
             f" and {format_value(answer.upper)} ({answer.status})"
         )
     search.upper = min(search.upper, high)
-    if length(search.witness.prefix + search.witness.loop) <= _LONGEST_SIMPLIFIED:
+    size = length(search.witness.prefix + search.witness.loop)
+    if size <= _LONGEST_SIMPLIFIED and not isinstance(search.witness, Series):
         while (word := _simpler(search, search.witness)) is not None:
             search.witness = word
     if search.is_exact and search.replay(search.witness).status != "exact":
@@ -35,22 +36,19 @@ def confirm(search: Search) -> list[str]:
     return []
 
 
-def member_meeting_goal(search: Search) -> tuple[Word, Value | None]:
+def member_meeting_goal(search: Search) -> tuple[Word | None, Value | None]:
     """One word that meets the goal, and its value: the witness, or a member of its family."""
     assert search.goal is not None
     assert search.witness is not None
-    family = word = search.witness
-    count = 1
-    while True:
-        word = Word(with_count(family.prefix, count), family.loop)
+    if not is_family(search.witness):
+        return search.witness, search.replay(search.witness).value
+    for word in members(search.witness):
         answer = search.replay(word)
         if answer.status == "bounds":
-            return family, None
-        if not growth(family.prefix) or (
-            answer.status == "exact" and search.goal.admits(search.sign * answer.lower)
-        ):
+            break
+        if answer.status == "exact" and search.goal.admits(search.sign * answer.lower):
             return word, answer.value
-        count *= 2 if count < 1 << 10 else count
+    return None, None
 
 
 def _simpler(search: Search, witness: Word) -> Word | None:

@@ -43,7 +43,7 @@ def runs_over(
             emits = now.has_emitted or any(entry.emits for entry, _ in calls)
             joining = [call.ahead for _, call in calls]
             for chosen in product(*ways_on):
-                group = regroup(now.slots, chosen, joining, lowered.ahead.lingering, apart)
+                group = regroup(lowered.ahead, now.slots, chosen, joining, apart)
                 values = tuple(
                     Emitted(call.weight, slot, call.behind)
                     for (entry, call), slot in zip(calls, group.joined, strict=True)

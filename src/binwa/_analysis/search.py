@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable
 from contextlib import ExitStack
 from fractions import Fraction
+from itertools import islice
 
-from binwa._analysis.spelling import grown
+from binwa._analysis.spelling import grown, members
 from binwa._evaluation import accepts, evaluate
 from binwa._model.answers import Answer
 from binwa._model.automata import System
@@ -13,7 +14,9 @@ from binwa._model.budget import Budget, why_stopped
 from binwa._model.functions import DUALS
 from binwa._model.spec import Spec
 from binwa._model.values import INF, Threshold, Value
-from binwa._model.words import Word, growth
+from binwa._model.words import Word, is_family
+
+_MOST_MEMBERS = 28
 
 
 class Settled(Exception):
@@ -77,7 +80,7 @@ class Search:
             return False
         if self.witness is None or not self.goal.admits(self.upper):
             return None
-        if growth(self.witness.prefix) and self.goal.bound == self.upper:
+        if is_family(self.witness) and self.goal.bound == -INF:
             return False if self.is_unattainable else None
         return True
 
@@ -87,17 +90,26 @@ class Search:
 
     def probe(self, word: Word) -> None:
         """Evaluate a word that the system accepts, and keep it if it is the best so far."""
-        if self.speaks_of_words and word not in self._probed:
-            self._probed.add(word)
-            answer = self.replay(word)
-            if answer.status == "exact":
-                self._improve(self.sign * answer.lower, lambda: word)
+        if not self.speaks_of_words or word in self._probed:
+            return
+        self._probed.add(word)
+        answer = self.replay(word)
+        value = self.sign * answer.lower
+        if answer.status != "exact":
+            return
+        if value == -INF or not is_family(word):
+            self._improve(value, lambda: word)
+        elif value < self.upper:  # Only minus infinity needs a family as its witness.
+            for member in islice(members(word), _MOST_MEMBERS):
+                self.probe(member)
+                if self.upper <= value:
+                    return
 
     def extrapolate(self) -> None:
         """Evaluate the witness, and what it becomes when its powers grow."""
         if self.speaks_of_words and self.witness is not None:
             self.probe(self.witness)
-            for word in grown(self.witness):
+            for word in grown(self.witness, as_series=self.function == "sup"):
                 if word not in self._probed and self.is_behaviour(word):
                     self.probe(word)
 

@@ -1,10 +1,10 @@
 """Short ways to write a word, and words that resemble a given one."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Literal
 
-from binwa._model.words import Item, Repeat, Word, growth
+from binwa._model.words import Item, Repeat, Series, Word, growth
 
 _LONGEST_BLOCK = 24
 _MOST_VARIED = 4
@@ -36,12 +36,29 @@ def compressed(items: Sequence[Item]) -> tuple[Item, ...]:
     return tuple(result)
 
 
-def grown(word: Word) -> Iterator[Word]:
-    """Words in which some of a lasso's powers grow: what ever better lassos may tend to."""
+def grown(word: Word, as_series: bool) -> Iterator[Word]:
+    """What ever better lassos may tend to: a lasso with some of its powers made to grow.
+
+    `as_series`: where the first round counts as much as the last, powers in the loop must be large
+    from the start.
+    """
     if growth(word.prefix) or growth(word.loop):
         return
-    yield from (Word(word.prefix, loop) for loop in _with_growth(word.loop))
+    for loop in _with_growth(word.loop):
+        if as_series:
+            prefixes = (*islice(_with_growth(word.prefix), 3), word.prefix)
+            yield from (Series(prefix, loop) for prefix in prefixes)
+        else:
+            yield Word(word.prefix, loop)
     yield from (Word(prefix, word.loop) for prefix in _with_growth(word.prefix))
+
+
+def members(family: Word) -> Iterator[Word]:
+    """Ever later members of a family, without end."""
+    count = 1
+    while True:
+        yield Word(with_count(family.prefix, count), with_count(family.loop, count))
+        count *= 2 if count < 1 << 20 else count
 
 
 def simpler(word: Word) -> Iterator[Word]:

@@ -5,10 +5,11 @@ future. So they are not told apart: each occupied state is a *slot*, and an edge
 slot goes and which slots the new calls join.
 """
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from binwa._lowering.halves import DONE
+from binwa._lowering.walkers import Walkers
 
 Slots: TypeAlias = tuple[tuple[int, bool], ...]
 """The state of each slot, and whether its children must end before the next breakpoint."""
@@ -68,10 +69,10 @@ class Regrouped(NamedTuple):
 
 
 def regroup(
+    walkers: Walkers,
     slots: Slots,
     chosen: Sequence[tuple[int, int]],
     joining: Iterable[int],
-    lingering: Set[int] = frozenset(),
     apart: bool = False,
 ) -> Regrouped:
     """The slots after each has made its chosen move, and new children have joined in some states.
@@ -79,11 +80,13 @@ def regroup(
     When all children that had to end have done so there is a breakpoint, and then all others have
     to. With `apart`, those that have to end never share a slot with the others.
     """
+    lingering = walkers.lingering
+    states = walkers.eldest([*(target for target, _ in chosen), *joining])
     moved = [
-        (target, owes and target not in lingering)
-        for (_, owes), (target, _) in zip(slots, chosen, strict=True)
+        (state, owes and state not in lingering)
+        for (_, owes), state in zip(slots, states, strict=False)
     ]
-    arriving = moved + [(state, False) for state in joining]
+    arriving = moved + [(state, False) for state in states[len(slots) :]]
     owing = {state for state, owes in moved if owes and state != DONE}
     if not owing:
         arriving = [(state, state not in lingering) for state, _ in arriving]

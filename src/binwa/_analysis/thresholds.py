@@ -1,9 +1,12 @@
 """The runs whose value under `inf`, `sup`, `liminf` or `limsup` is at most a threshold.
 
-The guard carries the best value of each backward state, and each slot the *allowance* of its worst
-child: how much that child may still collect. Numbers are kept within a `reach`. Beyond it they are
-rounded against the run, which keeps only runs that truly pass, or in its favour, which keeps all
-that do. Where weights have one sign, both give the same words.
+The guard carries the best value of each backward state, and each slot the *excess* of its worst
+child: its value so far less the threshold. Numbers are kept within a `reach`. Beyond it they are
+rounded against the run, which keeps only runs that truly pass, or generously, which keeps all that
+do. Where weights have one sign, both give the same words.
+
+A light loop beside a heavy threshold has too many sums to list. A generous machine with a
+`patience` counts only so many light weights for each child, which is often enough to refute.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,11 +21,17 @@ from binwa._lowering.walkers import plus
 from binwa._model.values import INF
 
 _Amount = int | float
+_Cost = tuple[_Amount, int]
+"""An amount, and how many light weights it holds if those are being counted."""
+
+_FREE: _Cost = (-INF, 0)
+_HEAVY_STEPS = 64
+"""A weight is light if the threshold holds it more often than this."""
 
 
 class _Memory(NamedTuple):
-    allowances: tuple[_Amount, ...]
-    guard: tuple[tuple[int, _Amount], ...]
+    excesses: tuple[_Cost, ...]
+    guard: tuple[tuple[int, _Cost], ...]
     has_begun: bool
     """For `inf`, that a value has passed. For `sup` and `limsup`, that from now on all must."""
 
@@ -41,10 +50,11 @@ class Passing:
     threshold: int
     reach: int
     is_generous: bool
+    patience: int | None = None
     has_rounded: bool = False
 
     def over(self, runs: Layer[Step]) -> Layer[Checked]:
-        guard = self._next_guard({DONE: 0}, self.lowered.edge)
+        guard = self._next_guard({DONE: (0, 0)}, self.lowered.edge)
         start = _Memory((), guard, self.function == "sup")
         return runs.product(self._step, [start], alive=runs.useful, marks=PASSES)
 
@@ -52,10 +62,10 @@ class Passing:
         guard = dict(now.guard)
         next_guard = self._next_guard(guard, step.letter)
         for checked, passes, has_begun in self._choices(now, step):
-            allowances = self._allowances(now, step, checked, guard)
-            if allowances is not None:
+            excesses = self._excesses(now, step, checked, guard)
+            if excesses is not None:
                 label = Checked(step.letter, step.marks | PASSES * passes)
-                yield _Memory(allowances, next_guard, has_begun), label
+                yield _Memory(excesses, next_guard, has_begun), label
 
     def _choices(self, now: _Memory, step: Step) -> Iterator[tuple[Sequence[Emitted], bool, bool]]:
         """The values to check, whether that earns the mark, and whether the phase has begun."""
@@ -65,41 +75,50 @@ class Passing:
             yield step.values, True, True
             return
         yield (), now.has_begun, now.has_begun
-        if not now.has_begun and all(allowance == INF for allowance in now.allowances):
+        if not now.has_begun and all(excess == _FREE for excess in now.excesses):
             yield from (([value], True, self.function == "inf") for value in step.values)
 
-    def _allowances(
-        self, now: _Memory, step: Step, checked: Sequence[Emitted], guard: dict[int, _Amount]
-    ) -> tuple[_Amount, ...] | None:
-        """The allowances after the step, or None if some child can no longer keep its own."""
-        left: list[_Amount] = [INF] * (len(step.states) + 1)  # The last is for those that are DONE.
-        for move, allowance in zip(step.moves, now.allowances, strict=True):
-            left[move.slot] = min(left[move.slot], plus(allowance, -move.weight))
+    def _excesses(
+        self, now: _Memory, step: Step, checked: Sequence[Emitted], guard: dict[int, _Cost]
+    ) -> tuple[_Cost, ...] | None:
+        """The excesses after the step, or None if some child can no longer end without one."""
+        worst = [_FREE] * (len(step.states) + 1)  # The last is for those that are DONE.
+        for move, excess in zip(step.moves, now.excesses, strict=True):
+            worst[move.slot] = max(worst[move.slot], self._added(excess, move.weight))
         for value in checked:
-            allowance = plus(self.threshold, -value.weight, -guard[value.behind])
-            left[value.slot] = min(left[value.slot], allowance)
+            amount = plus(guard[value.behind][0], value.weight, -self.threshold)
+            worst[value.slot] = max(worst[value.slot], (amount, 0))
         ahead = self.lowered.ahead
         for slot, state in enumerate((*step.states, DONE)):
-            if left[slot] >= ahead.most[state]:
-                left[slot] = INF
-            elif left[slot] < ahead.least[state]:
+            if -worst[slot][0] >= ahead.most[state]:
+                worst[slot] = _FREE
+                continue
+            if -worst[slot][0] < ahead.least[state]:
                 return None
-            else:
-                left[slot] = -self._rounded(-left[slot])
-        return None if -INF in left else tuple(left[:-1])
+            worst[slot] = self._rounded(worst[slot])
+            if worst[slot][0] == INF:
+                return None
+        return tuple(worst[:-1])
 
-    def _next_guard(
-        self, guard: dict[int, _Amount], letter: int
-    ) -> tuple[tuple[int, _Amount], ...]:
-        best: dict[int, _Amount] = {DONE: 0}
+    def _next_guard(self, guard: dict[int, _Cost], letter: int) -> tuple[tuple[int, _Cost], ...]:
+        best: dict[int, _Cost] = {DONE: (0, 0)}
         for state, target, weight in self.lowered.behind.arrivals(letter, guard):
-            best[state] = min(best.get(state, INF), plus(guard[target], weight))
+            best[state] = min(best.get(state, (INF, 0)), self._added(guard[target], weight))
         return tuple((state, self._rounded(best[state])) for state in sorted(best))
 
-    def _rounded(self, cost: _Amount) -> _Amount:
-        if isinstance(cost, float) or abs(cost) <= self.reach:
+    def _added(self, cost: _Cost, weight: int) -> _Cost:
+        amount, lights = cost
+        if isinstance(amount, float):
+            return cost
+        if self.patience is None or not 0 < weight * _HEAVY_STEPS < abs(self.threshold):
+            return amount + weight, lights
+        return cost if lights == self.patience else (amount + weight, lights + 1)
+
+    def _rounded(self, cost: _Cost) -> _Cost:
+        amount = cost[0]
+        if isinstance(amount, float) or abs(amount) <= self.reach:
             return cost
         self.has_rounded = True
-        if cost > 0:
-            return self.reach if self.is_generous else INF
-        return -INF if self.is_generous else -self.reach
+        if amount > 0:
+            return self.reach if self.is_generous else INF, 0
+        return _FREE if self.is_generous else (-self.reach, 0)

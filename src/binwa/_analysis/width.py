@@ -60,7 +60,7 @@ def _measure(spec: Spec, base: Layer[Arc], lowered: Lowered) -> Measured:
         return Measured(0, None, "no accepting cycle")
     followed = [OneChild(runs, lowered.ahead, runs.useful)]
     if calls_backward(runs, runs.useful):
-        one = OneChild(backwards(runs, runs.useful), lowered.behind, None)
+        one = OneChild(backwards(runs, lowered.behind, runs.useful), lowered.behind, None)
         if (edge := (endless := one.endless_pumps()).find(1)) >= 0:
             marks = one.layer.required & ~BEHIND_ENDS | JOINED
             cycle = cycle_at(one.layer, one.layer.graph.source(edge), marks, endless)
@@ -81,7 +81,9 @@ def _most_active(runs: Layer[Step], lowered: Lowered) -> tuple[int, Word]:
     forward = counted = Counter(lowered.ahead, None).from_the_start(runs, runs.useful)
     alive: Mask = forward.useful
     if calls_backward(forward, alive):
-        counted = Counter(lowered.behind, None).from_the_start(backwards(forward, alive))
+        counted = Counter(lowered.behind, None).from_the_start(
+            backwards(forward, lowered.behind, alive)
+        )
         alive = b"\1" * counted.graph.edges
     if 1 not in alive or not counted.graph.edges:
         raise TooLarge

@@ -18,7 +18,7 @@ from binwa._evaluation.numbers import ROUND, TOWER, Num, Poly, UndecidedError, V
 from binwa._model.errors import InputError
 from binwa._model.table import EDGE, Letter
 from binwa._model.values import INF
-from binwa._model.words import Item, Word, growth, length
+from binwa._model.words import Item, Series, Word, growth, is_family, length
 
 Cell: TypeAlias = tuple[int, dict[int, Any]]
 
@@ -43,8 +43,8 @@ class Layout:
         self._letter_of = cache(letter_of)
         self._prefix = [(0, _NOTHING), *self._lay(word.prefix, 0)]
         self._loop = self._lay_cycle(word.loop, 0)
-        self.is_family = growth(word.prefix) is not None
-        self.growth = growth(word.loop)
+        self.is_family = is_family(word)
+        self.growth = None if isinstance(word, Series) else growth(word.loop)
         if word.loop and not self._loop:
             raise InputError("the loop of a word needs at least one letter")
         if self.is_family and (self.growth or growth(word.prefix) == "N"):
@@ -66,7 +66,8 @@ class Layout:
         if self.growth == "n":
             variable = Variable(ROUND)
             return [*prefix, Block(_grown(self._loop, variable.value + 1), INF, variable)]
-        return [*prefix, Block(self._loop, INF)] if self._loop else prefix
+        loop = _grown(self._loop, member) if isinstance(self.word, Series) else self._loop
+        return [*prefix, Block(loop, INF)] if loop else prefix
 
     def _lay(self, written: Iterable[Item], depth: int) -> Items:
         items: Items = []

@@ -6,13 +6,13 @@ by a move to DONE, and the child's value is the start's weight plus all that its
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from binwa._kernels.graph import Graph
 from binwa._kernels.paths import reachable
 from binwa._lowering.effort import Effort
-from binwa._lowering.written import Weight, Written
+from binwa._lowering.written import Age, Weight, Written
 from binwa._model.numbering import Key, Numbering
 from binwa._model.table import State
 
@@ -37,6 +37,8 @@ class Halves:
     behind: Rows
     lingering: frozenset[int] = frozenset()
     """States of the half ahead in which it may stay for ever."""
+    ages: dict[int, Age] = field(default_factory=dict)
+    """For the half ahead of a child with a deadline, the age of each state."""
 
 
 def one_way(child: Written, forward: bool) -> Halves:
@@ -57,7 +59,9 @@ def one_way(child: Written, forward: bool) -> Halves:
                     Start(paid + weight, *((target, DONE) if forward else (DONE, target)))
                     for target, weight in targets.items()
                 )
-    return Halves(starts, rows if forward else [], [] if forward else rows)
+    if not forward:
+        return Halves(starts, [], rows)
+    return Halves(starts, rows, [], ages=dict(enumerate(child.ages or ())))
 
 
 def keep_least(weights: dict[Key, Weight], key: Key, weight: Weight) -> None:
@@ -93,8 +97,10 @@ def each_move(rows: Rows) -> Iterator[tuple[int, int, int, Weight]]:
 def reduced(halves: Halves) -> Halves:
     """Drop the states that no run to DONE passes, and merge those that behave alike."""
     all_starts = [s for row in halves.starts.values() for some in row.values() for s in some]
-    ahead = _classes(halves.ahead, {start.ahead for start in all_starts}, halves.lingering)
-    behind = _classes(halves.behind, {start.behind for start in all_starts}, frozenset())
+    useful = _useful(halves.ahead, {start.ahead for start in all_starts}, halves.lingering)
+    ahead = _classes(halves.ahead, useful, lambda q: (q in halves.lingering, halves.ages.get(q)))
+    useful = _useful(halves.behind, {start.behind for start in all_starts}, frozenset())
+    behind = _classes(halves.behind, useful, lambda _: None)
 
     def renamed(starts: list[Start]) -> list[Start]:
         least: dict[tuple[int, int], Weight] = {}
@@ -111,15 +117,16 @@ def reduced(halves: Halves) -> Halves:
         _quotient(halves.ahead, ahead),
         _quotient(halves.behind, behind),
         frozenset(ahead[state] for state in halves.lingering if state in ahead),
+        {ahead[state]: age for state, age in halves.ages.items() if state in ahead},
     )
 
 
-def _classes(rows: Rows, roots: set[int], lingering: frozenset[int]) -> dict[int, int]:
-    """A new number for each useful state, shared by states that no word tells apart."""
-    states = _useful(rows, roots, lingering)
+def _classes(rows: Rows, states: list[int], sort: Callable[[int], object]) -> dict[int, int]:
+    """A new number for each state, shared by states of one sort that no word tells apart."""
     if len(states) > _MOST_MERGED:  # Refinement takes a round for each state of a chain.
         return {DONE: DONE} | {state: number for number, state in enumerate(states)}
-    classes = {DONE: DONE} | {state: int(state in lingering) for state in states}
+    sorts: Numbering[object] = Numbering()
+    classes = {DONE: DONE} | {state: sorts(sort(state)) for state in states}
     while True:
         number: Numbering[object] = Numbering()
         finer = {DONE: DONE}

@@ -12,9 +12,8 @@ from binwa._lowering.halves import DONE, Halves, Rows, each_move, one_way, reduc
 from binwa._lowering.regular import with_memory
 from binwa._lowering.twoway import may_gain_by_looping, two_way, with_detour
 from binwa._lowering.walkers import Walkers, plus
-from binwa._lowering.written import Weight, Written, as_written, common_unit, plain
-from binwa._model.automata import Child
-from binwa._model.functions import BoundedSum, Fold
+from binwa._lowering.written import Age, Weight, Written, as_written, common_unit, plain
+from binwa._model.functions import SUMS, BoundedSum, ChildFunction, Fold
 from binwa._model.labels import Call
 from binwa._model.spec import Spec
 from binwa._model.table import State
@@ -100,8 +99,8 @@ def lower(spec: Spec, aim: Aim, effort: Effort) -> Lowered:
     numbers = {n: n * _sign(spec) * is_weighted for n in used if isinstance(n, Fraction)}
     unit = common_unit([*numbers.values(), *(w for h in halves.values() for w in _weights(h))])
     scale = plain(-unit if aim in ("worst", "any worst") else unit)
-    ahead, ahead_offsets = _side_by_side([(h.ahead, h.lingering) for h in halves.values()], scale)
-    behind, behind_offsets = _side_by_side([(h.behind, ()) for h in halves.values()], scale)
+    ahead, ahead_offsets = _side_by_side(halves.values(), scale, forward=True)
+    behind, behind_offsets = _side_by_side(halves.values(), scale, forward=False)
     offsets = dict(zip(halves, zip(ahead_offsets, behind_offsets, strict=True), strict=True))
     edge = len(spec.alphabet)
 
@@ -139,11 +138,16 @@ def _lower_child(
     """The halves of one child, and whether they may miss its best runs."""
     child, edge = spec.children[name], len(spec.alphabet)
     is_weighted = aim in _VALUES and spec._counts(Call(name))
-    written = _as_sum(child, as_written(child, ways, spec._alphabet), is_weighted, effort)
+    has_choices = not is_deterministic(child, ways)
+    written = as_written(child, ways, spec._alphabet)
+    if child.function in SUMS:
+        written = _with_signs(written, child.function)
+    elif is_weighted or _drops_runs(child.function):
+        can_age = child.direction == "forward" and not has_choices
+        written = with_memory(written, child.function, effort, can_age)
     sign = _sign(spec) * is_weighted
     if sign != 1:
         written = written.reweighted(lambda weight: sign * weight)
-    has_choices = not is_deterministic(child, ways)
     loses_runs = False
     if child.direction == "twoway":
         loses_runs = aim == "best" and has_choices and may_gain_by_looping(written)
@@ -157,17 +161,17 @@ def _lower_child(
     return _paying_one(halves) if aim in _WIDTHS else halves, loses_runs
 
 
-def _as_sum(child: Child, written: Written, is_weighted: bool, effort: Effort) -> Written:
-    function = child.function
+def _with_signs(written: Written, function: ChildFunction) -> Written:
     if function == "sum":
         return written
-    if function in ("sum+", "sum-"):
-        sign = 1 if function == "sum+" else -1
-        return written.reweighted(lambda weight: sign * max(weight, -weight))
-    drops_runs = isinstance(function, Fold) or (
-        isinstance(function, BoundedSum) and function.rule == "reject"
-    )
-    return with_memory(written, function, effort) if is_weighted or drops_runs else written
+    sign = 1 if function == "sum+" else -1
+    return written.reweighted(lambda weight: sign * max(weight, -weight))
+
+
+def _drops_runs(function: ChildFunction) -> bool:
+    if isinstance(function, BoundedSum):
+        return function.rule == "reject"
+    return isinstance(function, Fold)
 
 
 def _paying_one(halves: Halves) -> Halves:
@@ -178,7 +182,7 @@ def _paying_one(halves: Halves) -> Halves:
         entry: {a: [start._replace(weight=1) for start in some] for a, some in row.items()}
         for entry, row in halves.starts.items()
     }
-    return Halves(starts, ones(halves.ahead), ones(halves.behind))
+    return replace(halves, starts=starts, ahead=ones(halves.ahead), behind=ones(halves.behind))
 
 
 def _weights(halves: Halves) -> Iterator[Weight]:
@@ -189,18 +193,21 @@ def _weights(halves: Halves) -> Iterator[Weight]:
 
 
 def _side_by_side(
-    halves: Iterable[tuple[Rows, Iterable[int]]], unit: Weight
+    children: Iterable[Halves], unit: Weight, forward: bool
 ) -> tuple[Walkers, list[int]]:
-    """The halves numbered one after the other, and the number at which each begins."""
+    """The halves of one direction numbered one after the other, and where each begins."""
     moves = []
     owner: list[int] = []
     offsets = []
     lingering: set[int] = set()
-    for child, (rows, stays) in enumerate(halves):
-        offset = len(owner)
+    ages: dict[int, Age] = {}
+    for child, halves in enumerate(children):
+        rows, offset = halves.ahead if forward else halves.behind, len(owner)
         offsets.append(offset)
         owner += [child] * len(rows)
-        lingering.update(offset + state for state in stays)
+        if forward:
+            lingering.update(offset + state for state in halves.lingering)
+            ages |= {offset + q: ((child, sort), age) for q, (sort, age) in halves.ages.items()}
         moves += [
             {
                 letter: tuple((_shifted(q, offset), weight // unit) for q, weight in to.items())
@@ -208,7 +215,7 @@ def _side_by_side(
             }
             for row in rows
         ]
-    return Walkers(moves, owner, frozenset(lingering)), offsets
+    return Walkers(moves, owner, frozenset(lingering), ages), offsets
 
 
 def _shifted(state: int, offset: int) -> int:

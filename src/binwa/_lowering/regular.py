@@ -15,6 +15,7 @@ from binwa._model.errors import LimitError
 from binwa._model.functions import BoundedSum, Fold
 from binwa._model.limits import MOST_CHILD_STATES, MOST_STATES_OF_WIDE_SUM
 from binwa._model.numbering import Numbering
+from binwa._model.table import State
 from binwa._model.values import exact
 
 _Pairs: TypeAlias = Numbering[tuple[int, Hashable]]
@@ -29,22 +30,56 @@ class _Machine(NamedTuple):
     most_states: int = MOST_CHILD_STATES
 
 
-def with_memory(child: Written, function: str | BoundedSum | Fold, effort: Effort) -> Written:
-    """A child whose plain sum is the given function of the weights of this one."""
+def with_memory(
+    child: Written, function: str | BoundedSum | Fold, effort: Effort, can_age: bool
+) -> Written:
+    """A child whose plain sum is the given function of the weights of this one.
+
+    `can_age` says that it is a deterministic forward child.
+    """
     suffix = isinstance(function, BoundedSum) and function.scope == "suffix"
     machine = _machine(function)
-    weights = (move[1] for row in child.moves for some in row.values() for move in some)
+    weights = {move[1] for row in child.moves for some in row.values() for move in some}
+    has_one_sign = min(weights, default=0) >= 0 or max(weights) <= 0
     if isinstance(function, BoundedSum) and units_between(function, weights) > MOST_CHILD_STATES:
         machine = machine._replace(most_states=MOST_STATES_OF_WIDE_SUM)
+    if isinstance(function, BoundedSum) and function.rule == "reject" and can_age and has_one_sign:
+        return _with_deadline(child, machine, effort)
     return (_last_to_first if suffix else _first_to_last)(child, machine, effort)
+
+
+def _with_deadline(child: Written, machine: _Machine, effort: Effort) -> Written:
+    """A sum that only moves away from 0 and rejects past its bound, whatever its scope.
+
+    It pays as it walks, so that children of different ages can share a slot.
+    """
+    pairs: _Pairs = Numbering()
+    entries = _entries(child, machine, pairs)
+    moves = _product(child.moves, machine, pairs, effort)
+    sums = [machine.result(memory) or 0 for _, memory in pairs]
+    return Written(
+        entries,
+        [
+            {a: [(q, sums[q] - so_far, side) for q, _, side in some] for a, some in row.items()}
+            for so_far, row in zip(sums, moves, strict=True)
+        ],
+        {number: 0 for number, (state, _) in enumerate(pairs) if state in child.stops},
+        [(state, max(total, -total)) for (state, _), total in zip(pairs, sums, strict=True)],
+    )
+
+
+def _entries(
+    child: Written, machine: _Machine, pairs: _Pairs
+) -> dict[State | None, list[tuple[int, Weight]]]:
+    return {
+        entry: [(pairs((state, machine.initial)), weight) for state, weight in starts]
+        for entry, starts in child.entries.items()
+    }
 
 
 def _first_to_last(child: Written, machine: _Machine, effort: Effort) -> Written:
     pairs: _Pairs = Numbering()
-    entries = {
-        entry: [(pairs((state, machine.initial)), weight) for state, weight in starts]
-        for entry, starts in child.entries.items()
-    }
+    entries = _entries(child, machine, pairs)
     moves = _product(child.moves, machine, pairs, effort)
     return Written(entries, moves, dict(_results(pairs, set(child.stops), machine)))
 

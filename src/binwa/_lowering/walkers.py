@@ -1,28 +1,37 @@
 """The halves of all children that walk one way, side by side, with integer weights."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from binwa._kernels.components import recurrent
 from binwa._kernels.graph import Graph
 from binwa._kernels.paths import FINITE, distances
 from binwa._lowering.halves import DONE
+from binwa._lowering.written import Age
 from binwa._model.values import INF
 
 Moves = tuple[tuple[int, int], ...]
 """The target and the weight of each move."""
 
 
+@dataclass(frozen=True)
 class Walkers:
     """States of halves. Lists by state have one more entry, so that DONE, which is -1, has one."""
 
-    def __init__(
-        self, moves: list[dict[int, Moves]], owner: list[int], lingering: frozenset[int]
-    ) -> None:
-        self.moves = moves
-        self.owner = owner
-        """The child that each state belongs to."""
-        self.lingering = lingering
+    moves: list[dict[int, Moves]]
+    owner: list[int]
+    """The child that each state belongs to."""
+    lingering: frozenset[int]
+    ages: dict[int, Age]
+
+    def eldest(self, states: list[int]) -> list[int]:
+        """Each of some states, or the oldest among them that differs from it only in its age."""
+        if not self.ages:
+            return states
+        aged = sorted((self.ages[state][1], state) for state in states if state in self.ages)
+        oldest = {self.ages[state][0]: state for _, state in aged}
+        return [oldest[self.ages[state][0]] if state in self.ages else state for state in states]
 
     def each_move(self) -> Iterator[tuple[int, int, int, int]]:
         """The source, letter, target and weight of every move."""
@@ -90,7 +99,7 @@ class Walkers:
         if all(len(moves) == 1 for row in self.moves for moves in row.values()):
             return self
         rows = [{letter: worthwhile(moves) for letter, moves in row.items()} for row in self.moves]
-        return Walkers(rows, self.owner, self.lingering)
+        return replace(self, moves=rows)
 
     @cached_property
     def _into(self) -> dict[tuple[int, int], list[tuple[int, int]]]:

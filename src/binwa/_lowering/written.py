@@ -1,7 +1,7 @@
 """A child with numbered states and letters, whose value is the plain sum of what it collects."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -14,6 +14,9 @@ from binwa._model.table import EDGE, Letter, State
 Weight: TypeAlias = int | Fraction
 Moves: TypeAlias = list[dict[int, list[tuple[int, Weight, int]]]]
 """By state and letter: the target, the weight, and the side to which the head moves."""
+Age: TypeAlias = tuple[Hashable, Weight]
+"""A state as written, and how much of a deadline is spent. States that differ only in the latter
+collect the same weights, and if the oldest meets its deadline then all do."""
 LEFT, RIGHT = -1, 1
 
 
@@ -25,6 +28,8 @@ class Written:
     """For each way to call the child: the states that it may start in, each with a weight."""
     moves: Moves
     stops: dict[int, Weight]
+    ages: list[Age] | None = None
+    """For a child with a deadline, the age of each state."""
 
     def reweighted(self, change: Callable[[Weight], Weight]) -> "Written":
         """The same child with every weight changed. The change must keep 0."""
@@ -35,6 +40,7 @@ class Written:
                 for row in self.moves
             ],
             {state: change(weight) for state, weight in self.stops.items()},
+            self.ages,
         )
 
 

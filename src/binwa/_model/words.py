@@ -47,6 +47,18 @@ class Word:
         return f"<Word {self}>"
 
 
+class Series(Word):
+    """The lassos that a word gives when every `^n` in it, even in its loop, has one fixed count.
+
+    The solver uses their limit as a proof. They have no written form, so none is a witness.
+    """
+
+
+def is_family(word: Word) -> bool:
+    """Whether the word stands for many, whose values tend to a limit."""
+    return isinstance(word, Series) or growth(word.prefix) is not None
+
+
 def growth(items: Iterable[Item]) -> str | None:
     """The kind of growing group among the items, `"n"` or `"N"`, if there is one."""
     for item in items:
