@@ -76,6 +76,7 @@ def test_long_work_shows_progress_and_ctrl_c_ends_it_with_bounds():
     os.close(its_end)
     assert b"configurations" in read_terminal(terminal, until=b"configurations")
     process.send_signal(signal.SIGINT)
+    read_terminal(terminal)  # A terminal that nobody reads would fill up and block the process.
     answer = json.loads(process.communicate()[0])
     os.close(terminal)
     assert (process.returncode, answer["status"]) == (3, "bounds")
