@@ -105,7 +105,7 @@ class Source:
         for start, kind in _NOT_TEXT.items():
             if content.startswith(start):
                 raise self.error(f"this file is {kind}", hint=_PLAIN_TEXT)
-        encoding = _encoding(content)
+        encoding = encoding_of(content)
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError as error:
@@ -147,7 +147,7 @@ def _readable(message: str) -> str:
     return "".join(c if c.isprintable() else "?" for c in message)
 
 
-def _encoding(content: bytes) -> str:
+def encoding_of(content: bytes) -> str:
     """By the byte order mark. UTF-16 without one shows in the zero bytes of its ASCII signs."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):

@@ -13,7 +13,7 @@ from itertools import chain
 from typing import IO, Any, TypeAlias
 
 from binwa._formats.files import FilePath, display_name, unreadable
-from binwa._formats.source import _encoding as encoding_of
+from binwa._formats.source import encoding_of
 from binwa._model.errors import InputError
 
 LogFile: TypeAlias = FilePath | IO[Any]
