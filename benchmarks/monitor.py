@@ -65,11 +65,11 @@ def _against_polars(folder: Path, events: int) -> Iterator[list[object]]:
 
 
 def _overlap(folder: Path, events: int) -> Iterator[list[object]]:
-    spec = _save(folder, binwa.catalog.average_response_time("req", "ack"))
+    spec = _save(folder, binwa.catalog.average_response_time())
     is_last = pl.col("i") == events - 1
-    burst = pl.when(is_last).then(pl.lit("ack")).otherwise(pl.lit("req")).alias("event")
+    burst = pl.when(is_last).then(pl.lit("grant")).otherwise(pl.lit("request")).alias("event")
     logs = {
-        "random requests and grants": _ordinary(events, ["req", "ack"]),
+        "random requests and grants": _ordinary(events, ["request", "grant"]),
         "requests, then one grant": (piece.select(burst) for piece in _indices(events)),
     }
     seconds = []

@@ -45,6 +45,7 @@ def run_parent(
     return -1
 
 
+@cython.cdivision(True)
 def common_divisor(
     times: cython.longlong[::1], origin: cython.longlong, unit: cython.longlong
 ) -> tuple[int, int, int]:
@@ -61,6 +62,7 @@ def common_divisor(
     return unit, first, last
 
 
+@cython.cdivision(True)
 def find_gaps(
     times: cython.longlong[::1],
     keys: cython.uint[::1],
@@ -127,12 +129,14 @@ def scan_child(
     rest: cython.longlong
     value: cython.longlong
     best: cython.longlong
-    if size == 1 and fan == 1 and join == ADD and not (uses_before or uses_after):
-        # The commonest child, which counts until something happens, needs no inner loop.
+    if size == 1 and fan == 1 and join == ADD:
+        # The commonest child, which adds up until something happens, needs no inner loop.
         for _event in range(n):
             row, move = 3 * cython.cast(cython.Py_ssize_t, keys[i]), 4 * letters[i]
-            rest = vectors[row + table[move]]
-            vectors[row] = values[i] = rest + (table[move + 1] if rest < top else 0)
+            rest, weight = vectors[row + table[move]], table[move + 1]
+            weight += table[move + 2] * before[i] if uses_before else 0
+            weight += table[move + 3] * after[i] if uses_after else 0
+            vectors[row] = values[i] = rest + (weight if rest < top else 0)
             i += stride
         return
     for _event in range(n):

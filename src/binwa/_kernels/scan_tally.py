@@ -91,15 +91,16 @@ def tally_sizes(
     k: cython.Py_ssize_t
     size: cython.longlong
     dropped: cython.Py_ssize_t = 0
+    low: cython.longlong = 0
+    high: cython.longlong = 0
     for k in range(count):
         size = picked[k] if picked[k] >= 0 else -picked[k]
-        if size >= top:
-            continue
-        # Neighbours tend to be alike, so the search starts from the last value's answer.
-        while size >> dropped >> bits:
-            dropped += 1
-        while dropped and not size >> (dropped - 1) >> bits:
-            dropped -= 1
+        if not low <= size < high:  # Neighbours tend to have as many digits.
+            if size >= top:
+                continue
+            low, high, dropped = 0, 1 << bits, 0
+            while size >= high:
+                low, high, dropped = high, 2 * high, dropped + 1
         buckets[2 * ((dropped << bits) + (size >> dropped)) + (picked[k] < 0)] += 1
 
 

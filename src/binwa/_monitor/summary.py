@@ -88,7 +88,9 @@ class Distribution:
         scale = math.lcm(*filter(None, self.counts))
         merged: dict[int, int] = {}
         for bottom, tops in self.counts.items():
-            if bottom:
+            if bottom == scale and not merged:
+                merged.update(tops)
+            elif bottom:
                 factor = scale // bottom
                 for top, times in tops.items():
                     merged[top * factor] = merged.get(top * factor, 0) + times

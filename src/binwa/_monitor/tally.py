@@ -148,9 +148,9 @@ class ChildTally:
     def _distribution(self) -> Distribution:
         top, sign, is_rounded = self.numbers.top, self.numbers.sign, False
         if self._sizes is None:
-            cells = Counter[int](self._cells)
+            cells: dict[int, int] = Counter(self._cells)
         else:
-            cells = Counter()
+            cells = {}
             for at in compress(range(len(self._sizes)), self._sizes):
                 dropped, digits = divmod(at // 2, 1 << KEPT_BITS)
                 cells[(-digits if at % 2 else digits) << dropped] = self._sizes[at]
