@@ -5,6 +5,8 @@ BIN := .venv/bin
 
 # pip leaves the kernels to `core`, or they would be compiled twice.
 .venv/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo 'binwa needs Python 3.11 or later. Name one, as in: make demo PYTHON=python3.11'; exit 1; }
 	$(PYTHON) -m venv .venv
 	BINWA_UNCOMPILED=1 $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
