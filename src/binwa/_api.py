@@ -120,7 +120,8 @@ def info(spec: Spec, system: Systems = None, *, timeout: float | None = None) ->
 
     budget = Budget(timeout)
     with budget.open_search():
-        return classify(spec, _inquiry(spec, system, budget).width().width)
+        inquiry = _inquiry(spec, system, budget)
+        return classify(spec, inquiry.has_bounded_values(), inquiry.width().width)
 
 
 def dumps(model: Spec | System, format: str = "nwa") -> str:
@@ -142,13 +143,14 @@ def dumps(model: Spec | System, format: str = "nwa") -> str:
 def _inquiry(spec: Spec, system: Systems, budget: Budget) -> "Inquiry":
     from binwa._analysis.questions import Inquiry
 
+    _checked(spec)
     is_several = isinstance(system, Iterable) and not isinstance(system, str)
     systems = [] if system is None else list(system) if is_several else [system]  # type: ignore[arg-type]
     if not all(isinstance(each, System) for each in systems):
         raise InputError(
             "a system must be a System", hint="binwa.load_system reads one from a file"
         )
-    return Inquiry(_checked(spec), systems, budget)  # type: ignore[arg-type]
+    return Inquiry(spec, systems, budget)  # type: ignore[arg-type]
 
 
 def _checked(spec: Spec) -> Spec:

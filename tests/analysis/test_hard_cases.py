@@ -186,3 +186,80 @@ def test_a_parent_that_chooses_the_nearer_grant(parent, greatest):
     moves = [(age, letter, age + 1) for age in range(8) for letter in "rt"]
     moves += [(age, "g", 0) for age in range(9)]
     assert _range(spec, binwa.System(initial=0, transitions=moves)) == (1, greatest)
+
+
+@pytest.mark.parametrize("parent", ["sup", "limsup"])
+@pytest.mark.parametrize("direction", ["forward", "backward"])
+def test_a_light_loop_beside_a_heavy_weight_is_not_unrolled(parent, direction):
+    first, last, end = ("/ a b", "", "g") if direction == "forward" else ("", "/ a b", "r")
+    children = "\n".join(
+        f"""child {name} {direction} sum+
+              initial: c
+              accepting: f
+              c -> c : !{end} !{heavy} / 1
+              c -> c : {heavy} / {10**18 + extra}
+              c -> f : {end}"""
+        for name, heavy, extra in (("a", "x", 0), ("b", "y", 5))
+    )
+    spec = binwa.parse(f"""
+        alphabet: r t x y g
+        parent {parent}
+          initial: p
+          p -> q : r {first}
+          q -> q : t
+          q -> u : x y
+          u -> p : g {last}
+        {children}
+    """)
+    assert binwa.minimum(spec).value == 10**18 + 1
+    assert binwa.check(spec, exists=f"<= {10**18}").holds is False
+
+
+def test_requests_under_a_deadline_share_a_slot():
+    # k requests at the start of a wait of 40 give (40 + ... + (41 - k)) / (k + 1), best at k = 8.
+    spec = binwa.parse("""
+        alphabet: r t g
+        parent limavg
+          initial: p
+          p -> p : r / wait
+          p -> p : t
+          p -> p : g / 0
+        child wait forward sum[0,40]
+          initial: s
+          accepting: f
+          s -> s : !g / 1
+          s -> f : g
+    """)
+    assert binwa.maximum(spec).value * 9 == sum(range(33, 41))
+    assert binwa.width(spec).width == 40
+
+
+@pytest.mark.parametrize(
+    "spec", [binwa.catalog.average_response_time, binwa.catalog.minimal_regret]
+)
+def test_the_shortest_wait_has_no_greatest(spec):
+    spec = spec().override(parent="inf")
+    answer = binwa.maximum(spec)
+    assert (answer.value, answer.attained, answer.witness) == (inf, False, None)
+    assert binwa.check(spec, exists=">= 30").value >= 30
+
+
+@pytest.mark.parametrize("parent", ["limavg", "sup", "limsup"])
+def test_a_child_is_determinised_as_far_as_the_model_leads_it(parent):
+    spec = binwa.parse(f"""
+        alphabet: r t near far
+        parent {parent}
+          initial: p
+          p -> p : r / wait
+          p -> p : !r
+        child wait forward sum+
+          initial: a b
+          accepting: f
+          a -> a : !near / 1
+          a -> f : near
+          b -> b : !far / 2
+          b -> f : far
+    """)
+    moves = [(age, ["near", "far"], 0) for age in range(4)]
+    moves += [(age, ["r", "t"], age + 1) for age in range(3)]
+    assert binwa.maximum(spec, binwa.System(initial=0, transitions=moves)).value == 6

@@ -115,3 +115,12 @@ def test_starting_with_little_effort_changes_no_answer(monkeypatch, seed):
     usual = binwa.minimum(spec)
     monkeypatch.setattr(minimise, "FIRST_EFFORT", 2)
     assert binwa.minimum(spec).value == usual.value is not None
+
+
+def test_ctrl_c_during_an_evaluation_ends_the_whole_search(monkeypatch):
+    def interrupted(*_):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("binwa._evaluation.answers.Product", interrupted)
+    assert "interrupted" in binwa.minimum(binwa.parse(DEEP)).reason

@@ -10,10 +10,10 @@ from fractions import Fraction
 
 from binwa._analysis import obstacles
 from binwa._analysis.bisection import bisect
+from binwa._analysis.determinizing import has_best_runs, reaches_frontier
 from binwa._analysis.guesses import try_lassos
 from binwa._analysis.inclusion import missed_word
 from binwa._analysis.layer import Layer
-from binwa._analysis.lives import Lives
 from binwa._analysis.minimise import FIRST_EFFORT, keeps_apart, minimise, rising_efforts
 from binwa._analysis.routes import lasso
 from binwa._analysis.runs import accepted_runs, runs_over
@@ -32,18 +32,21 @@ def minimise_against(search: Search, base: Layer[Arc]) -> None:
     """Tighten the bounds on a value that `resolve` pushes the other way."""
     spec, is_average = search.spec, search.function in AVERAGES
     choosing = children_with_choices(spec)
-    aim: Aim = "worst" if not choosing or _determinizes_easily(spec, base) else "any worst"
-    if only_values_are_chosen(spec) and aim == "worst":
-        minimise(search, base, aim, rising_efforts())
+    # Under `sup`, no word is lower here than the first value of any of its runs.
+    search.is_unattainable = search.function == "sup"
+    can, is_easy = _can_determinize(spec, base) if choosing else (True, True)
+    has_one_run = can and only_values_are_chosen(spec)
+    if has_one_run and is_easy:
+        minimise(search, base, "worst", rising_efforts())
         return
-    is_decidable = only_values_are_chosen(spec) and all(c.function not in SUMS for c in choosing)
-    if is_average and not is_decidable:
+    is_regular = all(child.function not in SUMS for child in choosing)
+    if is_average and not (has_one_run and is_regular):
         search.may_not_end(obstacles.AGAINST_AVERAGE)
     search.method = "the worst run of all, and words evaluated one by one"
-    _bound_by_worst_run(search, base, aim)
+    _bound_by_worst_run(search, base, "worst" if is_easy else "any worst")
     if not is_average:
         _by_inclusion(search, base)
-    elif is_decidable:
+    elif has_one_run:
         minimise(search, base, "worst", rising_efforts())
     else:
         base.effort.limit = 6 * FIRST_EFFORT
@@ -51,21 +54,15 @@ def minimise_against(search: Search, base: Layer[Arc]) -> None:
             try_lassos(accepted_runs(spec, base), search)
 
 
-def _determinizes_easily(spec: Spec, base: Layer[Arc]) -> bool:
-    """Whether each call has a best run, and few states suffice to find it."""
+def _can_determinize(spec: Spec, base: Layer[Arc]) -> tuple[bool, bool]:
+    """Whether each call is known to have a best run, and whether few states suffice to find it."""
     effort = Effort(base.effort.budget, FIRST_EFFORT)
+    can = all(child.function not in SUMS for child in children_with_choices(spec))
     try:
-        lower(spec, "worst", effort)
-        lowered = lower(spec, "best", effort)
+        can = can or has_best_runs(base, lower(spec, "best", effort))
+        return can, can and not reaches_frontier(base, lower(spec, "worst", effort))
     except TooLarge:
-        return False
-    if not lowered.ahead.sinking:
-        return True
-    lives = Lives(base, lowered, recurring=False)
-    sinking = lives.layer.mask(
-        lambda m: m.after.is_called and m.after.state in lowered.ahead.sinking
-    )
-    return not lives.has_negative_cycle(sinking)
+        return can, False
 
 
 def _bound_by_worst_run(search: Search, base: Layer[Arc], aim: Aim) -> None:

@@ -25,13 +25,15 @@ def bisect(search: Search, lowered: Lowered, is_met: Callable[[int], bool | None
         if low >= high:
             return
         search.may_not_end(_obstacle(lowered, low, high, wanted is not None))
-        threshold = _next_threshold(low, high, attempt) if wanted is None else wanted
+        threshold = _next_threshold(low, high, attempt)
+        if wanted is not None and (attempt > _FEW or abs(threshold) >= abs(wanted)):
+            threshold = wanted
         met = is_met(threshold)
         if met is False:
             search.prove(threshold + 1)
         elif met and (low == -INF or attempt == _FEW):
             search.extrapolate()
-        if wanted is not None or (met is None and high == INF):
+        if threshold == wanted or (met is None and high == INF and wanted is None):
             return
         if met is None:
             unproved = threshold + 1

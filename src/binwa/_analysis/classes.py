@@ -56,9 +56,13 @@ class Info:
         return "\n".join(f"{name + ':':10}{text}" for name, text in rows.items())
 
 
-def classify(spec: Spec, width: int | Literal["unbounded", "infinite"] | None) -> Info:
+def classify(
+    spec: Spec, is_bounded: bool, width: int | Literal["unbounded", "infinite"] | None
+) -> Info:
+    """`is_bounded` says that the parent and the system keep even the sums within bounds."""
     children = [spec.children[name] for name in calls_of(spec)]
     sums = [c for c in children if c.function in SUMS and spec._counts(Call(c.name))]
+    sums = [] if is_bounded else sums
     signs = {sign for child in sums for sign in _signs(child)}
     kind = "bounded" if isinstance(width, int) else width or "infinite"
     return Info(

@@ -12,9 +12,8 @@ from binwa._analysis.runs import accepted_runs, runs_over
 from binwa._analysis.skeleton import skeleton
 from binwa._analysis.steps import Step
 from binwa._kernels.graph import where
-from binwa._kernels.paths import coreachable
 from binwa._lowering.effort import Effort
-from binwa._lowering.lower import Lowered, lower
+from binwa._lowering.lower import lower
 from binwa._model.automata import Parent, System
 from binwa._model.budget import Budget
 from binwa._model.errors import InputError
@@ -26,7 +25,7 @@ def flattened(spec: Spec, budget: Budget) -> Spec:
     effort = Effort(budget)
     lowered = lower(spec, "best", effort)
     runs = runs_over(skeleton(spec, None, effort), lowered, spec.parent.finite)
-    if lowered.loses_runs or _has_unbounded_values(runs, lowered):
+    if lowered.loses_runs or not Lives(runs, lowered, recurring=False).has_bounded_values:
         raise InputError(
             "the spec cannot be flattened, since a child can return infinitely many values",
             hint="min, max and bounded sums such as sum[0,100] can always be flattened",
@@ -62,13 +61,6 @@ def language(spec: Spec, budget: Budget) -> System:
     accepting, edges = _with_marks_on_states(runs, runs.required)
     transitions = [(source, spec.alphabet[step.letter], target) for source, step, target in edges]
     return System(initial=_initial(runs), accepting=accepting, transitions=transitions)
-
-
-def _has_unbounded_values(runs: Layer[Step], lowered: Lowered) -> bool:
-    lives = Lives(runs, lowered, recurring=False)
-    graph = lives.layer.graph
-    ending = graph.to_nodes(coreachable(graph, lives.ends))
-    return any(lives.has_negative_cycle(ending, sign) for sign in (1, -1))
 
 
 def _initial(layer: Layer[Any]) -> list[str]:

@@ -13,7 +13,14 @@ from binwa._analysis.routes import Leg, Route, project
 from binwa._analysis.skeleton import Arc
 from binwa._analysis.steps import Step
 from binwa._kernels.graph import Mask, both, gather, where
-from binwa._kernels.paths import FINITE, UNBOUNDED, Distances, distances, negative_cycle
+from binwa._kernels.paths import (
+    FINITE,
+    UNBOUNDED,
+    Distances,
+    coreachable,
+    distances,
+    negative_cycle,
+)
 from binwa._kernels.ratio import least_ratio
 from binwa._lowering.halves import DONE
 from binwa._lowering.lower import Lowered
@@ -92,6 +99,13 @@ class Lives:
     def has_negative_cycle(self, alive: Mask | None = None, sign: int = 1) -> bool:
         weights = self.layer.column(lambda moment: sign * moment.weight)
         return negative_cycle(self.layer.graph, weights, alive, self.layer.poll) is not None
+
+    @property
+    def has_bounded_values(self) -> bool:
+        """Whether every cycle within a life weighs 0."""
+        graph = self.layer.graph
+        ending = graph.to_nodes(coreachable(graph, self.ends, None, self.layer.poll))
+        return not any(self.has_negative_cycle(ending, sign) for sign in (1, -1))
 
     def _nearest_end(self, found: Distances) -> tuple[int | float, Route]:
         value, end = _nearest(found, self.ends)

@@ -11,6 +11,7 @@ from itertools import count
 
 from binwa._analysis import obstacles
 from binwa._analysis.averages import least_average
+from binwa._analysis.determinizing import reaches_frontier
 from binwa._analysis.extremes import least_inf, least_liminf, least_sup
 from binwa._analysis.guesses import try_best_call, try_lassos
 from binwa._analysis.layer import Layer
@@ -68,6 +69,9 @@ def minimise(search: Search, skeleton: Layer[Arc], aim: Aim, efforts: Iterable[i
 
 def _lowered(search: Search, skeleton: Layer[Arc], aim: Aim) -> Lowered:
     lowered = lower(search.spec, aim, skeleton.effort)
+    if reaches_frontier(skeleton, lowered):
+        skeleton.effort.cut_short = True
+        raise TooLarge
     search.unit, search.trusts_floors = abs(lowered.unit), not lowered.loses_runs
     if lowered.loses_runs:
         search.method = "words evaluated one by one"
@@ -94,7 +98,7 @@ def _apply_method(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
         _METHODS[search.function](runs, lowered, search)
     except Settled:
         if search.witness is not None and is_family(search.witness):
-            search.is_unattainable = _each_word_is_bounded_below(runs, lowered, search)
+            search.is_unattainable |= _each_word_is_bounded_below(runs, lowered, search)
         raise
 
 

@@ -9,6 +9,7 @@ from binwa._analysis import obstacles
 from binwa._analysis.against import minimise_against
 from binwa._analysis.guesses import least_conceivable
 from binwa._analysis.layer import Layer
+from binwa._analysis.lives import Lives
 from binwa._analysis.minimise import FIRST_EFFORT, minimise, rising_efforts
 from binwa._analysis.rejections import rejections
 from binwa._analysis.replay import confirm, member_meeting_goal
@@ -19,6 +20,7 @@ from binwa._analysis.width import width_of
 from binwa._formats.lint import unproduced
 from binwa._lowering.determinism import parent_is_deterministic
 from binwa._lowering.effort import Effort, TooLarge
+from binwa._lowering.lower import lower
 from binwa._model.answers import Answer, Rejection, Verdict, Width
 from binwa._model.automata import System
 from binwa._model.budget import STOPS, Budget, why_stopped
@@ -60,12 +62,12 @@ class Inquiry:
         self._find_rejections_late()
         if search.is_exact:
             self._warn_of_finite(sign, Threshold("<", search.lower))
-        lower, upper = sorted([sign * search.lower, sign * search.upper])
+        least, most = sorted([sign * search.lower, sign * search.upper])
         witness, method, attained = search.witness, search.method, None
-        if search.is_empty or search.is_unattainable:
-            attained = False
-        elif search.is_exact and witness is not None and not is_family(witness):
+        if search.is_exact and witness is not None and not is_family(witness):
             attained = True
+        elif search.is_empty or (search.is_exact and search.is_unattainable):
+            attained = False
         if isinstance(witness, Series):
             witness, method = (
                 None,
@@ -74,8 +76,8 @@ class Inquiry:
         return Answer(
             question=question,
             status="empty" if search.is_empty else "exact" if search.is_exact else "bounds",
-            lower=lower,
-            upper=upper,
+            lower=least,
+            upper=most,
             attained=attained,
             witness=witness,
             method=method,
@@ -133,16 +135,24 @@ class Inquiry:
         )
 
     def width(self) -> Width:
-        lower, reached = 0, None
+        most, reached = 0, None
         with self._until_stopped():
             for found, is_final in (
                 () if self._is_over else width_of(self._simplified, self._skeleton)
             ):
-                if isinstance(found.width, int) and found.width >= lower:
-                    lower, reached = found.width, found.witness
+                if isinstance(found.width, int) and found.width >= most:
+                    most, reached = found.width, found.witness
                 if is_final:
-                    return Width(**found._asdict(), lower=lower, **self._findings())
-        return Width(width=None, lower=lower, witness=reached, reason=self.stop, **self._findings())
+                    return Width(**found._asdict(), lower=most, **self._findings())
+        return Width(width=None, lower=most, witness=reached, reason=self.stop, **self._findings())
+
+    def has_bounded_values(self) -> bool:
+        """True only if the parent and the system keep the value of every call within bounds."""
+        with self._until_stopped(), suppress(TooLarge):
+            lowered = lower(self._simplified, "best", Effort(self.budget, FIRST_EFFORT))
+            lives = Lives(self._skeleton, lowered, recurring=False)
+            return not lowered.loses_runs and lives.has_bounded_values
+        return False
 
     @cached_property
     def _skeleton(self) -> Layer[Arc]:

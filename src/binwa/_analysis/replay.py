@@ -7,6 +7,7 @@ from binwa._model.values import Value, format_value
 from binwa._model.words import Series, Word, is_family, length
 
 _LONGEST_SIMPLIFIED = 200
+_MOST_TRIED = 40
 _SECONDS_OF_GRACE = 2.0
 """How long the last step may take once the search itself has run out of time."""
 
@@ -29,9 +30,9 @@ def confirm(search: Search) -> list[str]:
     search.upper = min(search.upper, high)
     size = length(search.witness.prefix + search.witness.loop)
     if size <= _LONGEST_SIMPLIFIED and not isinstance(search.witness, Series):
-        while (word := _simpler(search, search.witness)) is not None:
-            search.witness = word
-    if search.is_exact and search.replay(search.witness).status != "exact":
+        with search.budget.at_most(_SECONDS_OF_GRACE):
+            search.witness = _simplest(search, search.witness)
+    if search.is_exact and answer.status != "exact" and search.witness is answer.witness:
         return [f"the witness could be replayed only to within bounds: {answer.reason}"]
     return []
 
@@ -51,10 +52,15 @@ def member_meeting_goal(search: Search) -> tuple[Word | None, Value | None]:
     return None, None
 
 
-def _simpler(search: Search, witness: Word) -> Word | None:
-    for word in simpler(witness):
-        answer = search.replay(word)
-        is_as_good = answer.status == "exact" and search.sign * answer.lower == search.upper
-        if is_as_good and search.is_behaviour(word):
-            return word
-    return None
+def _simplest(search: Search, witness: Word) -> Word:
+    """Take simpler words with the same value for as long as a few tries find one."""
+    tried = {witness}
+    candidates = simpler(witness)
+    while len(tried) <= _MOST_TRIED and (word := next(candidates, None)) is not None:
+        if word not in tried:
+            tried.add(word)
+            answer = search.replay(word)
+            is_as_good = answer.status == "exact" and search.sign * answer.lower == search.upper
+            if is_as_good and search.is_behaviour(word):
+                witness, candidates = word, simpler(word)
+    return witness

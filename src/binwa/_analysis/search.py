@@ -10,7 +10,7 @@ from binwa._analysis.spelling import grown, members
 from binwa._evaluation import accepts, evaluate
 from binwa._model.answers import Answer
 from binwa._model.automata import System
-from binwa._model.budget import Budget, why_stopped
+from binwa._model.budget import Budget
 from binwa._model.functions import DUALS
 from binwa._model.spec import Spec
 from binwa._model.values import INF, Threshold, Value
@@ -92,6 +92,7 @@ class Search:
         """Evaluate a word that the system accepts, and keep it if it is the best so far."""
         if not self.speaks_of_words or word in self._probed:
             return
+        self.budget.check()
         self._probed.add(word)
         answer = self.replay(word)
         value = self.sign * answer.lower
@@ -138,10 +139,7 @@ class Search:
         self._time_limit.close()
 
     def replay(self, word: Word) -> Answer:
-        answer = evaluate(self.spec, word, self.budget)
-        if answer.reason == why_stopped(KeyboardInterrupt()):
-            raise KeyboardInterrupt
-        return answer
+        return evaluate(self.spec, word, self.budget)
 
     def is_behaviour(self, word: Word) -> bool:
         return self.system is None or accepts(self.system, word, self.budget) is True

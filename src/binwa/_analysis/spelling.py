@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 from typing import Literal
 
-from binwa._model.words import Item, Repeat, Series, Word, growth
+from binwa._model.words import Item, Repeat, Series, Word, growth, unroll
 
 _LONGEST_BLOCK = 24
 _MOST_VARIED = 4
@@ -71,16 +71,11 @@ def simpler(word: Word) -> Iterator[Word]:
         yield from (Word(prefix, loop[:i] + loop[i + 1 :]) for i in groups)
     if growth(loop) == "N":
         yield Word(prefix, with_count(loop, "n"))
-    if prefix:
-        yield Word((), loop)
-    for i in groups:
-        group = loop[i]
-        assert isinstance(group, Repeat)
-        size = len(group.items)
-        if loop[i + 1 : i + 1 + size] == group.items:
-            yield Word(prefix, loop[: i + 1] + loop[i + 1 + size :])
-        if i >= size and loop[i - size : i] == group.items:
-            yield Word(prefix, loop[: i - size] + loop[i:])
+    if prefix and not growth(prefix):
+        turns = range(len(loop) if len(loop) <= _LONGEST_BLOCK and len(groups) < 2 else 1)
+        yield from (Word((), loop[turn:] + loop[:turn]) for turn in turns)
+    yield from (tidy(_spelt(prefix), shorter) for shorter in _with_a_gap(_spelt(loop), None))
+    yield from (tidy(shorter, _spelt(loop)) for shorter in _with_a_gap(_spelt(prefix), loop[0]))
 
 
 def with_count(items: Sequence[Item], count: int | Literal["n"]) -> tuple[Item, ...]:
@@ -92,6 +87,28 @@ def with_count(items: Sequence[Item], count: int | Literal["n"]) -> tuple[Item, 
         else:
             result.append(item)
     return tuple(result)
+
+
+def _spelt(items: Sequence[Item]) -> list[Item]:
+    """The items with every fixed power written out."""
+    return [
+        each
+        for item in items
+        for each in ([item] if isinstance(item, str) or growth([item]) else unroll([item]))
+    ]
+
+
+def _with_a_gap(items: list[Item], following: Item | None) -> Iterator[list[Item]]:
+    """The items less one stretch that looks like a detour. They are a loop if nothing follows."""
+    if len(items) > _LONGEST_BLOCK:
+        return
+    padded = [*items, items[0] if following is None else following]
+    for size in range(len(items) - (following is None), 0, -1):
+        for start in range(len(items) - size + 1):
+            end = start + size
+            repeats = padded[start] == padded[end] or items[end - 1] == items[start - 1]
+            if (size == 1 or repeats) and not growth(items[start:end]):
+                yield items[:start] + items[end:]
 
 
 def _with_growth(items: tuple[Item, ...]) -> Iterator[tuple[Item, ...]]:

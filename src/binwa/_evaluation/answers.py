@@ -54,6 +54,7 @@ def evaluate(spec: Spec, word: Word, budget: Budget) -> Answer:
             product = Product(spec, layout, budget)
             outcomes = _outcomes(product)
     except STOPS as stop:
+        budget.note(stop)
         lower, upper, reason = _floor(spec, sign), INF, why_stopped(stop)
     else:
         lower = _unscaled(min(outcome.lower for outcome in outcomes), product)

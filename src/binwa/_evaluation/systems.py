@@ -23,7 +23,8 @@ def accepts(system: System, word: Word, budget: Budget) -> bool | None:
     try:
         with nullcontext() if layout.is_plain else budget.open_search():
             return _accepts_all(system, layout, budget)
-    except STOPS:
+    except STOPS as stop:
+        budget.note(stop)
         return None
 
 

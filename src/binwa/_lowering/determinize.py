@@ -5,8 +5,10 @@ which is paid on the way, and the best value returned so far. When a run ends wi
 the child guesses whether that one is final. If so it pays the value and *lingers*: it follows the
 other runs, for ever if need be, and fails should one of them do better. Just one guess is right.
 If no run is best, because the values sink without end on one word, no guess is right: the caller
-must rule that out. The states are finitely many if the child's values are bounded, and often
-otherwise.
+must rule that out.
+The states are finitely many if the child's values are bounded, and often otherwise. Past the
+effort's limit they form a *frontier*, whose only move is on a letter that no word holds. The result
+is right on all words that lead no call there, which the caller must check too.
 """
 
 from collections.abc import Iterator
@@ -16,6 +18,9 @@ from binwa._lowering.effort import Effort
 from binwa._lowering.halves import DONE, Halves, Rows, Start, keep_least, tabulate
 from binwa._lowering.written import Weight
 from binwa._model.numbering import Numbering
+
+FRONTIER = 1
+"""How far past `^` the number of the frontier's letter lies."""
 
 
 class _Runs(NamedTuple):
@@ -37,6 +42,9 @@ def determinized(child: Halves, forward: bool, edge: int, effort: Effort) -> Hal
             yield Start(weight, *((state, DONE) if forward else (DONE, state)))
 
     def moves(runs: _Runs) -> Iterator[tuple[int, _Runs | None, Weight]]:
+        if effort.limit is not None and states(runs) > effort.limit // (2 * edge + 2):
+            yield edge + FRONTIER, None, 0
+            return
         for letter in range(edge if forward else edge + 1):
             reached = _read(rows, runs, letter)
             if letter == edge:
@@ -48,7 +56,7 @@ def determinized(child: Halves, forward: bool, edge: int, effort: Effort) -> Hal
         entry: {letter: list(first(some)) for letter, some in row.items()}
         for entry, row in child.starts.items()
     }
-    table = tabulate(states, moves, effort)
+    table = tabulate(states, moves, Effort(effort.budget))
     if not forward:
         return Halves(starts, [], table)
     return Halves(starts, table, [], frozenset(i for i, runs in enumerate(states) if runs.is_paid))

@@ -23,7 +23,7 @@ class Rejection:
     witness: Word
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Finding:
     """What every answer tells."""
 
@@ -39,14 +39,17 @@ class Finding:
     deadlock: Word | None = None
     """A finite word after which the system cannot go on."""
     warnings: tuple[str, ...] = ()
-    _spec: Spec | None = field(default=None, repr=False, compare=False)
-    _system: System | None = field(default=None, repr=False, compare=False)
+    _spec: Spec | None = field(default=None, compare=False)
+    _system: System | None = field(default=None, compare=False)
 
     def to_json(self) -> str:
         """The JSON object that `--json` prints, and that `verify` reads."""
         from binwa._formats.answers import answer_json
 
         return answer_json(self)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {str(self).splitlines()[0]}>"
 
     def __str__(self) -> str:
         from binwa._render.answers import describe
@@ -59,7 +62,7 @@ class Finding:
         return notebook_html(self)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Answer(Finding):
     """A value, or true bounds on it. The status `empty` means that no word is accepted."""
 
@@ -76,7 +79,7 @@ class Answer(Finding):
         return None if self.status == "bounds" else self.lower
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Verdict(Finding):
     """Whether a threshold is met. The witness is an example or a counterexample."""
 
@@ -97,7 +100,7 @@ class Verdict(Finding):
         return self.holds is True
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Width(Finding):
     """The most children active at one position of an accepting run."""
 

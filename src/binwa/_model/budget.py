@@ -35,10 +35,13 @@ class Budget:
         self._deadline = None if timeout is None else time.monotonic() + timeout
         self._max_memory = max_memory
         self._progress = progress
+        self._is_interrupted = False
         self._next_poll = time.monotonic() + _POLL_SECONDS
 
     def check(self, extra_bytes: int = 0) -> None:
         """Raise if time is up, or if memory is or would be after taking `extra_bytes` more."""
+        if self._is_interrupted:
+            raise KeyboardInterrupt
         now = time.monotonic()
         if self._deadline is not None and now > self._deadline:
             raise LimitError(f"the time limit of {self._timeout:g} s was reached")
@@ -51,6 +54,10 @@ class Budget:
             raise LimitError(f"the memory limit of {self._max_memory >> 20:,} MB was reached")
         if self._progress is not None:
             self._progress(self.stage, self.explored)
+
+    def note(self, stop: BaseException) -> None:
+        """Remember a Ctrl-C that was caught, so that the work around the catcher stops too."""
+        self._is_interrupted |= isinstance(stop, KeyboardInterrupt)
 
     def open_search(self) -> AbstractContextManager[None]:
         """Give a search that might never end the default time limit, unless the user set one."""
