@@ -8,6 +8,9 @@ answer holds what is known so far. `progress(stage, configurations)` is called n
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeAlias
 
+from binwa import _evaluation
+from binwa._analysis import questions
+from binwa._analysis.inquiry import Inquiry
 from binwa._model.answers import Answer, Verdict, Width
 from binwa._model.automata import System
 from binwa._model.budget import Budget, Progress
@@ -18,7 +21,6 @@ from binwa._model.words import Word
 
 if TYPE_CHECKING:
     from binwa._analysis.classes import Info
-    from binwa._analysis.questions import Inquiry
 
 Systems: TypeAlias = System | Iterable[System] | None
 
@@ -40,7 +42,7 @@ def minimum(
     >>> answer.value, str(answer.witness)
     (Fraction(3, 2), '(a b)')
     """
-    return _inquiry(spec, system, Budget(timeout, max_memory, progress)).optimum("min")
+    return questions.optimum(_inquiry(spec, system, Budget(timeout, max_memory, progress)), "min")
 
 
 def maximum(
@@ -52,7 +54,7 @@ def maximum(
     progress: Progress | None = None,
 ) -> Answer:
     """The greatest value of a word that the spec and the system accept, with a witness."""
-    return _inquiry(spec, system, Budget(timeout, max_memory, progress)).optimum("max")
+    return questions.optimum(_inquiry(spec, system, Budget(timeout, max_memory, progress)), "max")
 
 
 def check(
@@ -77,14 +79,13 @@ def check(
         raise InputError("give one threshold, either as exists or as forall, such as '<= 3'")
     threshold = Threshold.parse(text)
     inquiry = _inquiry(spec, system, Budget(timeout, max_memory, progress))
-    return inquiry.check(threshold, exists is None, ignore_quiet, accepted_only)
+    return questions.check(inquiry, threshold, exists is None, ignore_quiet, accepted_only)
 
 
 def evaluate(
     spec: Spec, word: str | Word, *, timeout: float | None = None, max_memory: int | None = None
 ) -> Answer:
     """The value of one infinite word, such as `"r g (r idle^3 g)"`. The system plays no part."""
-    from binwa import _evaluation
     from binwa._formats.words import parse_word
 
     word = word if isinstance(word, Word) else parse_word(word)
@@ -100,7 +101,7 @@ def width(
     progress: Progress | None = None,
 ) -> Width:
     """The most children that are active at one position of an accepting run, with a witness."""
-    return _inquiry(spec, system, Budget(timeout, max_memory, progress)).width()
+    return questions.width(_inquiry(spec, system, Budget(timeout, max_memory, progress)))
 
 
 def flatten(spec: Spec, *, timeout: float | None = None, max_memory: int | None = None) -> Spec:
@@ -121,7 +122,7 @@ def info(spec: Spec, system: Systems = None, *, timeout: float | None = None) ->
     budget = Budget(timeout)
     with budget.open_search():
         inquiry = _inquiry(spec, system, budget)
-        return classify(spec, inquiry.has_bounded_values(), inquiry.width().width)
+        return classify(spec, inquiry.has_bounded_values(), questions.width(inquiry).width)
 
 
 def dumps(model: Spec | System, format: str = "nwa") -> str:
@@ -140,9 +141,7 @@ def dumps(model: Spec | System, format: str = "nwa") -> str:
     return _formats.dumps(model, format)
 
 
-def _inquiry(spec: Spec, system: Systems, budget: Budget) -> "Inquiry":
-    from binwa._analysis.questions import Inquiry
-
+def _inquiry(spec: Spec, system: Systems, budget: Budget) -> Inquiry:
     _checked(spec)
     is_several = isinstance(system, Iterable) and not isinstance(system, str)
     systems = [] if system is None else list(system) if is_several else [system]  # type: ignore[arg-type]

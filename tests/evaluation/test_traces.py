@@ -4,15 +4,15 @@ from fractions import Fraction
 from itertools import pairwise
 
 from binwa import Call, load_system, random_spec
-from binwa._evaluation import trace
 from binwa._evaluation.memory import in_reading_order
+from binwa._evaluation.tracing.builder import build_trace
 from binwa._formats.words import parse_word
 from binwa._model.budget import Budget
 from tests.evaluation.words import CASES, case, random_word
 
 
 def traced(name, word, system=None, **options):
-    return trace(case(name, **options), parse_word(word), Budget(), system)
+    return build_trace(case(name, **options), parse_word(word), Budget(), system)
 
 
 def test_calls_and_running_averages():
@@ -80,7 +80,7 @@ def test_random_traces_are_runs():
     for seed in range(120):
         spec = random_spec(seed)
         word = random_word(seed, spec.alphabet, loop=[[], ["n"], [3]][seed % 3])
-        found = trace(spec, word, Budget())
+        found = build_trace(spec, word, Budget())
         moves = {
             (*move, tuple(each.child if isinstance(each, Call) else None for each in label))
             for *move, label in spec.parent.transitions

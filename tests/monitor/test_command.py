@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from binwa._cli import console, main, monitor
+from binwa._cli import console, main
 from tests.monitor.specs import SAMPLE, waiting_text
 
 COLUMNS = ["--event", "event", "--key", "key", "--time", "time"]
@@ -70,7 +70,7 @@ def test_a_log_that_calls_nothing_gets_a_warning(capsys):
 
 def test_a_terminal_gets_a_progress_bar(monkeypatch, capsys):
     monkeypatch.setattr(console, "is_terminal", lambda stream: stream is sys.stderr)
-    monkeypatch.setattr(monitor, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(console, "_QUIET_SECONDS", 0)
     main(["monitor", "s.nwa", "log.csv"])
     assert f"[{'#' * 24}] 100% reading log.csv" in capsys.readouterr().err
 

@@ -9,22 +9,18 @@ from contextlib import suppress
 from fractions import Fraction
 
 from binwa._analysis import obstacles
-from binwa._analysis.bisection import bisect
 from binwa._analysis.determinizing import has_best_runs, reaches_frontier
 from binwa._analysis.guesses import try_lassos
-from binwa._analysis.inclusion import missed_word
 from binwa._analysis.layer import Layer
-from binwa._analysis.minimise import FIRST_EFFORT, keeps_apart, minimise, rising_efforts
+from binwa._analysis.minimise import FIRST_EFFORT, minimise, rising_efforts
 from binwa._analysis.routes import lasso
-from binwa._analysis.runs import accepted_runs, runs_over
+from binwa._analysis.runs import accepted_runs
 from binwa._analysis.search import Search, Settled
-from binwa._analysis.skeleton import Arc, skeleton
-from binwa._analysis.steps import Step
-from binwa._analysis.thresholds import Passing
+from binwa._analysis.skeleton import Arc
 from binwa._lowering.determinism import children_with_choices, only_values_are_chosen
 from binwa._lowering.effort import Effort, TooLarge
-from binwa._lowering.lower import Aim, Lowered, lower
-from binwa._model.functions import AVERAGES, DUALS, SUMS
+from binwa._lowering.lower import Aim, lower
+from binwa._model.functions import AVERAGES, SUMS
 from binwa._model.spec import Spec
 
 
@@ -45,7 +41,9 @@ def minimise_against(search: Search, base: Layer[Arc]) -> None:
     search.method = "the worst run of all, and words evaluated one by one"
     _bound_by_worst_run(search, base, "worst" if is_easy else "any worst")
     if not is_average:
-        _by_inclusion(search, base)
+        from binwa._analysis.universality import minimise_by_inclusion
+
+        minimise_by_inclusion(search, base)
     elif has_one_run:
         minimise(search, base, "worst", rising_efforts())
     else:
@@ -83,47 +81,3 @@ def _bound_by_worst_run(search: Search, base: Layer[Arc], aim: Aim) -> None:
     if worst.witness is not None:
         search.probe(worst.witness)
     try_lassos(base, search)
-
-
-def _by_inclusion(search: Search, base: Layer[Arc]) -> None:
-    """A word is as bad as a threshold just if none of its runs does better than that."""
-    base.effort.limit = None
-    words = accepted_runs(search.spec, base)
-    if 1 not in words.accepting:
-        search.prove_empty()
-    search.method = "Büchi inclusion for each threshold, by antichains"
-    try_lassos(words, search)
-    lowered = lower(search.spec, "best", base.effort)
-    search.unit = abs(lowered.unit)
-    runs = _all_runs(search, lowered, base)
-
-    def is_met(threshold: int) -> bool | None:
-        reach = abs(threshold) + 2
-        while True:
-            for is_generous in (False, True):
-                machine = Passing(
-                    lowered, DUALS[search.function], -threshold - 1, reach, is_generous
-                )
-                word = missed_word(words, machine.over(runs))
-                if word is None and not is_generous:
-                    return False
-                if word is not None:
-                    search.probe(word)
-                    if search.upper <= search.real(threshold):
-                        return True
-                    if is_generous or not machine.has_rounded:
-                        return None  # It has a better run than those followed.
-            reach *= 4
-
-    bisect(search, lowered, is_met)
-    if lowered.loses_runs:
-        search.may_not_end(obstacles.TWO_WAY_LOOPS)
-
-
-def _all_runs(search: Search, lowered: Lowered, base: Layer[Arc]) -> Layer[Step]:
-    """The runs on all words if they are few, since a system's choices make inclusion harder."""
-    spec, apart = search.spec, keeps_apart(lowered, DUALS[search.function])
-    effort = Effort(search.budget, FIRST_EFFORT)
-    runs = runs_over(skeleton(spec, None, effort), lowered, spec.parent.finite, apart)
-    effort.limit = None
-    return runs if runs.is_complete else runs_over(base, lowered, spec.parent.finite, apart)

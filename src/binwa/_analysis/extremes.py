@@ -17,7 +17,13 @@ from binwa._lowering.lower import Lowered
 from binwa._model.values import INF
 
 
-def least_inf(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
+def least_extreme(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
+    """Tighten the bounds until they meet or the effort is spent."""
+    method = {"inf": _least_inf, "liminf": _least_liminf}.get(search.function, _least_sup)
+    method(runs, lowered, search)
+
+
+def _least_inf(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
     search.method = "shortest path of one child"
     lives = Lives(runs, lowered, recurring=False)
     value, route = lives.lightest()
@@ -30,7 +36,7 @@ def least_inf(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
         search.prove(value)
 
 
-def least_liminf(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
+def _least_liminf(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
     search.method = "shortest path of one child in an accepting component"
     floor = _offer_recurring(runs, lowered, search)
     search.offer(INF, lambda: lasso(runs))
@@ -39,7 +45,7 @@ def least_liminf(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
     _by_thresholds(runs, lowered, search)
 
 
-def least_sup(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
+def _least_sup(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
     """For `sup` and `limsup`."""
     search.method = "search over thresholds"
     search.offer(INF, lambda: lasso(runs))

@@ -10,9 +10,7 @@ from contextlib import suppress
 from itertools import count
 
 from binwa._analysis import obstacles
-from binwa._analysis.averages import least_average
 from binwa._analysis.determinizing import reaches_frontier
-from binwa._analysis.extremes import least_inf, least_liminf, least_sup
 from binwa._analysis.guesses import try_best_call, try_lassos
 from binwa._analysis.layer import Layer
 from binwa._analysis.lives import Lives
@@ -24,17 +22,10 @@ from binwa._kernels.graph import gather
 from binwa._lowering.determinism import parent_is_deterministic, silence_is_a_choice
 from binwa._lowering.effort import TooLarge
 from binwa._lowering.lower import Aim, Lowered, lower
+from binwa._model.functions import AVERAGES
 from binwa._model.words import is_family
 
 FIRST_EFFORT = 5_000
-_METHODS = {
-    "limavg": least_average,
-    "limsupavg": least_average,
-    "inf": least_inf,
-    "liminf": least_liminf,
-    "sup": least_sup,
-    "limsup": least_sup,
-}
 
 
 def rising_efforts() -> Iterable[int]:
@@ -95,7 +86,15 @@ def _apply_method(runs: Layer[Step], lowered: Lowered, search: Search) -> None:
             search.prove_empty()
         return
     try:
-        _METHODS[search.function](runs, lowered, search)
+        # Each method is imported when it is needed, which keeps a small run quick.
+        if search.function in AVERAGES:
+            from binwa._analysis.averages import least_average
+
+            least_average(runs, lowered, search)
+        else:
+            from binwa._analysis.extremes import least_extreme
+
+            least_extreme(runs, lowered, search)
     except Settled:
         if search.witness is not None and is_family(search.witness):
             search.is_unattainable |= _each_word_is_bounded_below(runs, lowered, search)

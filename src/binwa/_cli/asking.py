@@ -19,7 +19,7 @@ def ask(args: Namespace, question: Callable[..., Result], unknown: Result) -> in
     try:
         spec = options.load_spec(args)
         systems = {"system": options.load_systems(args, spec)} if "system" in args else {}
-        with console.progress() as progress:
+        with console.status_line(_progress) as progress:
             watch = {"progress": progress} if "system" in args else {}
             limits = {"timeout": args.timeout, "max_memory": args.max_memory}
             result = question(spec, **systems, **limits, **watch)
@@ -29,6 +29,10 @@ def ask(args: Namespace, question: Callable[..., Result], unknown: Result) -> in
         console.warn(warning)
     _show(args, result)
     return _status(result)
+
+
+def _progress(seconds: float, stage: str, count: int) -> str:
+    return f"{stage}: {count:,} configurations, {seconds:.0f} s (Ctrl-C stops with what is known)"
 
 
 def _show(args: Namespace, result: Result) -> None:

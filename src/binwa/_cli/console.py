@@ -4,11 +4,10 @@ import io
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from binwa._model.budget import Progress
 from binwa._render.style import Paint, colour, plain, printable
 
 ANSWERED = 0
@@ -112,18 +111,21 @@ def can_encode(text: str) -> bool:
 
 
 @contextmanager
-def progress(unit: str = "configurations") -> Iterator[Progress | None]:
-    """A callback that keeps one line of a terminal up to date. None if there is no terminal."""
+def status_line(describe: Callable[..., str]) -> Iterator[Callable[..., None] | None]:
+    """A callback that keeps one line of a terminal up to date. None if there is no terminal.
+
+    The line is what `describe` makes of the seconds so far and the callback's arguments.
+    """
     if not is_terminal(sys.stderr):
         yield None
         return
     start = time.monotonic()
 
-    def show(stage: str, count: int) -> None:
+    def show(*state: object) -> None:
         seconds = time.monotonic() - start
         if seconds >= _QUIET_SECONDS:
-            line = f"{stage}: {count:,} {unit}, {seconds:.0f} s (Ctrl-C stops with what is known)"
-            sys.stderr.write(_ERASE_LINE + printable(line)[: columns(sys.stderr) - 1])
+            line = printable(describe(seconds, *state))
+            sys.stderr.write(_ERASE_LINE + line[: columns(sys.stderr) - 1])
             sys.stderr.flush()
 
     try:

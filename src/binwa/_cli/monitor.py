@@ -2,17 +2,15 @@
 
 import json
 import sys
-import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from binwa._cli import console, options
 from binwa._model.errors import InputError
 from binwa._model.spec import Spec
 from binwa._model.values import Threshold
-from binwa._render.style import printable, shorten
+from binwa._render.style import shorten
 
 if TYPE_CHECKING:
     from binwa._monitor.logs.rows import Selection
@@ -20,7 +18,6 @@ if TYPE_CHECKING:
     from binwa._monitor.summary import Measurement
 
 _BAR = 24
-_QUIET_SECONDS = 0.5
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -90,7 +87,7 @@ def _check(args: Namespace) -> None:
     if args.plot is not None and args.plot == args.values:
         raise InputError("--values and --plot name the same file")
     for output in {args.values, args.plot} - {None}:
-        from binwa._monitor.values import check_distinct
+        from binwa._formats.files import check_distinct
 
         check_distinct(output, [args.spec, *args.logs])
 
@@ -99,7 +96,7 @@ def _measure(args: Namespace, spec: Spec, selection: "Selection") -> "Report":
     from binwa._monitor.batch import measure_logs
 
     groups = [args.logs] if args.join else [[log] for log in args.logs]
-    with _progress_bar() as bar:
+    with console.status_line(_progress_bar) as bar:
         return measure_logs(spec, groups, selection, args.time_format, args.top, args.values, bar)
 
 
@@ -154,27 +151,12 @@ def _show(args: Namespace, report: "Report", violations: list[str]) -> None:
         print("\n" + (failed if violations else paint("The log passes.", "good")), file=stream)
 
 
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[str, int, int | None], None] | None]:
-    if not console.is_terminal(sys.stderr):
-        yield None
-        return
-    start = time.monotonic()
-
-    def show(stage: str, done: int, total: int | None) -> None:
-        if time.monotonic() - start >= _QUIET_SECONDS:
-            state = f"{done:,} events"
-            if total:
-                share = min(done / total, 1)
-                state = f"[{'#' * round(share * _BAR):-<{_BAR}}] {share:4.0%}"
-            line = f"{state} {shorten(printable(stage), 48)}"[: console.columns(sys.stderr) - 1]
-            print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
-
-    try:
-        yield show
-    finally:
-        if time.monotonic() - start >= _QUIET_SECONDS:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+def _progress_bar(_seconds: float, stage: str, done: int, total: int | None) -> str:
+    state = f"{done:,} events"
+    if total:
+        share = min(done / total, 1)
+        state = f"[{'#' * round(share * _BAR):-<{_BAR}}] {share:4.0%}"
+    return f"{state} {shorten(stage, 48)}"
 
 
 def _count(text: str) -> int:

@@ -110,10 +110,10 @@ def check_files(args: Namespace) -> None:
     inputs = [args.spec, *getattr(args, "system", []), getattr(args, "answer", "")]
     if inputs.count("-") > 1:
         raise InputError("only one file can be standard input")
-    output = getattr(args, "output", None) or getattr(args, "picture", None) or ""
-    for path in inputs:
-        if os.path.isfile(path) and os.path.isfile(output) and os.path.samefile(path, output):
-            raise InputError("this file is an input, and would be overwritten", file=output)
+    if output := getattr(args, "output", None) or getattr(args, "picture", None):
+        from binwa._formats.files import check_distinct
+
+        check_distinct(output, inputs)
 
 
 def load_spec(args: Namespace) -> Spec:

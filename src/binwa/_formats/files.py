@@ -3,7 +3,7 @@
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from io import BytesIO
 from typing import TYPE_CHECKING, TypeAlias
@@ -186,3 +186,11 @@ def _renaming(name: str) -> "Iterator[Path]":
         temporary.replace(target)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def check_distinct(output: "str | os.PathLike[str]", inputs: Iterable[object]) -> None:
+    """Refuse to write over a file that is being read."""
+    paths = (each for each in inputs if isinstance(each, str | os.PathLike))
+    files = filter(os.path.isfile, paths)
+    if os.path.isfile(output) and any(os.path.samefile(each, output) for each in files):
+        raise InputError("this file is an input, and would be overwritten", file=str(output))

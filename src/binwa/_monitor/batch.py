@@ -78,7 +78,8 @@ def measure_logs(
     with ExitStack() as stack:
         writer = None
         if values is not None:
-            from binwa._monitor.values import check_distinct, writing_values
+            from binwa._formats.files import check_distinct
+            from binwa._monitor.values import writing_values
 
             logs = [log for group in groups for log in group]
             check_distinct(values, logs)

@@ -4,7 +4,6 @@ Keys and names come from outside. In CSV, one that a spreadsheet would take for 
 or a date gets a leading apostrophe, so that it stays the text that it is.
 """
 
-import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -90,16 +89,6 @@ def writing_values(path: FilePath, with_files: bool) -> Iterator[ValuesWriter]:
             with _open(rows := Path(folder, "values.csv")) as file:
                 yield ValuesWriter(file, with_files, guarded=False)
             _to_parquet(rows, temporary)
-
-
-def check_distinct(output: FilePath, inputs: Iterable[Any]) -> None:
-    """Refuse to write over a file that is being read."""
-    for each in inputs:
-        both_exist = isinstance(each, str | os.PathLike) and all(
-            map(os.path.isfile, (each, output))
-        )
-        if both_exist and os.path.samefile(each, output):
-            raise InputError("this file is an input, and would be overwritten", file=str(output))
 
 
 def _open(path: Path) -> TextIO:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from binwa._evaluation import trace
+from binwa._evaluation.tracing.builder import build_trace
 from binwa._formats.words import parse_word
 from binwa._model.answers import Finding
 from binwa._model.automata import System
@@ -54,7 +54,7 @@ def timeline_of(
     systems = [system] if isinstance(system, System | str) else system or []
     word = parse_word(word) if isinstance(word, str) else word
     bound = bind(spec, systems, budget)
-    return Timeline(spec, trace(spec, word, budget, bound), bound)
+    return Timeline(spec, build_trace(spec, word, budget, bound), bound)
 
 
 def timeline_of_witness(finding: Finding, budget: Budget) -> Timeline | None:
@@ -62,7 +62,7 @@ def timeline_of_witness(finding: Finding, budget: Budget) -> Timeline | None:
     if finding.witness is None or not finding.witness.loop or finding._spec is None:
         return None
     spec, system = finding._spec, finding._system
-    return Timeline(spec, trace(spec, finding.witness, budget, system), system)
+    return Timeline(spec, build_trace(spec, finding.witness, budget, system), system)
 
 
 def notebook_html(finding: Finding) -> str:
