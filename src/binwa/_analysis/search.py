@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from fractions import Fraction
 from itertools import islice
 
-from binwa._analysis.spelling import grown, members
+from binwa._analysis.spelling import grown, member, members
 from binwa._evaluation import accepts, evaluate
 from binwa._model.answers import Answer
 from binwa._model.automata import System
@@ -14,7 +14,7 @@ from binwa._model.budget import Budget
 from binwa._model.functions import DUALS
 from binwa._model.spec import Spec
 from binwa._model.values import INF, Threshold, Value
-from binwa._model.words import Word, is_family
+from binwa._model.words import Word, is_family, length
 
 _MOST_MEMBERS = 28
 
@@ -101,18 +101,23 @@ class Search:
         if value == -INF or not is_family(word):
             self._improve(value, lambda: word)
         elif value < self.upper:  # Only minus infinity needs a family as its witness.
-            for member in islice(members(word), _MOST_MEMBERS):
-                self.probe(member)
+            for each in islice(members(word), _MOST_MEMBERS):
+                self.probe(each)
                 if self.upper <= value:
                     return
 
     def extrapolate(self) -> None:
         """Evaluate the witness, and what it becomes when its powers grow."""
-        if self.speaks_of_words and self.witness is not None:
-            self.probe(self.witness)
-            for word in grown(self.witness, as_series=self.function == "sup"):
-                if word not in self._probed and self.is_behaviour(word):
-                    self.probe(word)
+        if not self.speaks_of_words or self.witness is None:
+            return
+        self.probe(self.witness)
+        larger = 1 + 2 * length(self.witness.prefix + self.witness.loop)
+        for word in grown(self.witness, as_series=self.function == "sup"):
+            # Most systems refuse the word for one larger count, which is far quicker to see.
+            if word not in self._probed and all(
+                map(self.is_behaviour, [member(word, larger), word])
+            ):
+                self.probe(word)
 
     def prove(self, value: Value | int) -> None:
         """No run in the graphs has a lower value."""

@@ -53,11 +53,16 @@ def grown(word: Word, as_series: bool) -> Iterator[Word]:
     yield from (Word(prefix, word.loop) for prefix in _with_growth(word.prefix))
 
 
+def member(word: Word, count: int) -> Word:
+    """The lasso in which each growing group has a fixed count."""
+    return Word(with_count(word.prefix, count), with_count(word.loop, count))
+
+
 def members(family: Word) -> Iterator[Word]:
     """Ever later members of a family, without end."""
     count = 1
     while True:
-        yield Word(with_count(family.prefix, count), with_count(family.loop, count))
+        yield member(family, count)
         count *= 2 if count < 1 << 20 else count
 
 

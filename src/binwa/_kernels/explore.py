@@ -114,8 +114,7 @@ class _Pairs:
     def slot_of(self, left: cython.int, right: cython.int) -> cython.longlong:
         """The slot that holds the pair, or the free one where it belongs."""
         mixed: cython.ulonglong = left
-        mixed = mixed * 2654435761 + right
-        mixed = mixed * 1597334677
+        mixed = (mixed * 2024337845 + right) * 1597334677
         mixed = (mixed ^ (mixed >> 29)) * 1103515245
         slot: cython.longlong = (mixed >> 16) & self.mask
         found: cython.int = self.slots[slot]
