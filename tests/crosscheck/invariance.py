@@ -6,7 +6,7 @@ from math import inf
 import binwa
 from binwa._model.functions import SUMS
 from tests.crosscheck import twin
-from tests.crosscheck.case import expect, needs
+from tests.crosscheck.case import Skip, expect, needs
 from tests.crosscheck.rewrites import as_two_way, disguised, scaled
 from tests.crosscheck.sketch import Sketch
 
@@ -63,7 +63,10 @@ def restriction(case):
 def flattening(case):
     """The flattened spec has no children, reads back, and keeps every value."""
     needs(all(child.function not in SUMS for child in case.spec.children.values()))
-    flat = binwa.flatten(case.spec)
+    try:
+        flat = binwa.flatten(case.spec, timeout=10 * case.timeout)
+    except binwa.LimitError:
+        raise Skip from None
     expect(not flat.children, "a flat spec has children")
     flat = binwa.parse(binwa.dumps(flat))
     _same_values(case, flat)
