@@ -5,6 +5,7 @@ from math import inf
 
 import pytest
 
+import binwa
 from tests.evaluation.words import answer, case, value
 
 # The value of an a is 1 at an even distance from the last c, and 0 at an odd one.
@@ -156,3 +157,19 @@ def test_a_family_without_a_limit_has_bounds():
     found = answer(PARITY.format("sup"), "a^n (c)")
     assert (found.status, found.lower, found.upper) == ("bounds", 5, 7)
     assert "no limit" in found.reason
+
+
+@pytest.mark.parametrize(("parent", "expected"), [("limavg", 1), ("liminf", 0), ("limsup", 1)])
+def test_runs_with_a_choice_whose_states_follow_the_parity_of_the_round(parent, expected):
+    spec = binwa.parse(f"""
+        parent {parent}
+          initial: p0
+          accepting: p2
+          p0 -> p1 : a / 0
+          p0 -> p0 : b / 1
+          p1 -> p2 : b / 1
+          p2 -> p2 : a / 0
+          p2 -> p0 : a / 0
+          p2 -> p1 : b / 1
+    """)
+    assert binwa.evaluate(spec, "(b^n b a)").value == expected

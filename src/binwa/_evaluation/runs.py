@@ -52,6 +52,13 @@ class Runs:
     def __init__(self, items: Items, required: int, budget: Budget) -> None:
         self.items, self.required, self.budget = items, required, budget
         self.tail: Block = items[-1]
+        self._layers: list[Iterable[Edge]] = []
+        if not self.is_single:
+            # Where the paths through a block depend on a remainder of its count, rounds are joined.
+            # The components are those of the joined rounds, so all that follows must use them too.
+            joined, self._layers = in_late_rounds(self.tail, self._with_layers)
+            if len(joined.body) > len(self.tail.body):
+                self.items, self.tail = [*items[:-1], joined], joined
 
     @cached_property
     def is_single(self) -> bool:
@@ -90,7 +97,7 @@ class Runs:
                 marks |= edge[2]
             states = first_states(self.tail.body)
             return ([states], states) if marks & self.required == self.required else ([], set())
-        ring = Ring(in_late_rounds(self.tail, self._layers), self.budget)
+        ring = Ring(self._layers, self.budget)
         graph, poll = ring.graph, self.budget.check
         kinds: dict[int, int] = {}
         kind = array("i", [kinds.setdefault(e[2] & self.required, len(kinds)) for e in ring.edges])
@@ -103,8 +110,8 @@ class Runs:
                 found.setdefault(component[node], set()).add(state)
         return list(found.values()), {state for state, node in ring.first.items() if live[node]}
 
-    def _layers(self, tail: Block) -> list[Iterable[Edge]]:
-        return [self._bridges(item) if type(item) is Block else item for item in tail.body]
+    def _with_layers(self, tail: Block) -> tuple[Block, list[Iterable[Edge]]]:
+        return tail, [self._bridges(item) if type(item) is Block else item for item in tail.body]
 
     def _bridges(self, block: Block) -> list[Edge]:
         """Edges for the paths through a block, one for each set of marks that they pass."""
