@@ -168,6 +168,7 @@ def test_runs_with_a_choice_whose_states_follow_the_parity_of_the_round(parent, 
           p0 -> p1 : a / 0
           p0 -> p0 : b / 1
           p1 -> p2 : b / 1
+          p1 -> p0 : a / 0
           p2 -> p2 : a / 0
           p2 -> p0 : a / 0
           p2 -> p1 : b / 1
