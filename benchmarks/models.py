@@ -10,10 +10,11 @@ from benchmarks.harness import BINWA, Process, time_process
 LONGEST_TRANSACTION = 8
 
 
-def write_store(path: Path, states: int) -> Path:
+def write_store(path: Path, states: int, is_scattered: bool = False) -> Path:
     """A store whose transactions read, write and pause, and commit within eight steps.
 
-    A state is a step of the transaction and a pseudo-random content, so the graph has no locality.
+    A state is a step of the transaction and a content. Like a fill level, the content changes by a
+    little at a time. If it `is_scattered` it jumps anywhere, and no cache helps on a large model.
     """
     random, contents = Random(states), states // LONGEST_TRANSACTION
     with open(path, "w") as file:
@@ -23,7 +24,8 @@ def write_store(path: Path, states: int) -> Path:
             for choice in range(2):
                 commits = step == LONGEST_TRANSACTION - 1 or (step > 3 and random.random() < 0.2)
                 letter = "commit" if commits else random.choice(["read", "write", "idle"])
-                after = random.randrange(contents) if choice else (content + commits) % contents
+                jump = random.randrange(contents) if is_scattered else random.randint(-8, 8)
+                after = (content + (jump if choice else commits)) % contents
                 target = after + (0 if commits else step + 1) * contents
                 file.write(f'({state},"{letter}",{target})\n')
     return path
