@@ -30,6 +30,7 @@ from binwa._model.errors import InternalError
 POLICY_ROUNDS = 200
 POLICY_PATIENCE = 25
 NEWTON_STEPS = 20
+_NODES_ROOT_PER_SCALE = 125
 _SHORTCUT_WORK = 1 << 19
 
 
@@ -100,9 +101,10 @@ def least_ratio(
     if 1 not in inner:
         return None
     problem = _Problem(graph, weights, counts, inner, poll)
-    cycle, guess = exactly(
-        iterate_policies, graph, *problem.columns, POLICY_ROUNDS, POLICY_PATIENCE, poll
-    )
+    # On a large graph, news of a long cycle needs many rounds to spread, and Bellman-Ford is dear.
+    scale = max(1, math.isqrt(graph.nodes) // _NODES_ROOT_PER_SCALE)
+    limits = scale * POLICY_ROUNDS, scale * POLICY_PATIENCE
+    cycle, guess = exactly(iterate_policies, graph, *problem.columns, *limits, poll)
     # Failing that, any cycle that counts, and then any of negative weight.
     cycle = cycle or problem.challenge(1, 0, guess)[0] or problem.challenge(0, 1)[0]
     return None if cycle is None else _descend(problem, cycle, guess)
