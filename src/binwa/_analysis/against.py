@@ -15,7 +15,7 @@ from binwa._analysis.layer import Layer
 from binwa._analysis.minimise import FIRST_EFFORT, minimise, rising_efforts
 from binwa._analysis.routes import lasso
 from binwa._analysis.runs import accepted_runs
-from binwa._analysis.search import Search, Settled
+from binwa._analysis.search import Search
 from binwa._analysis.skeleton import Arc
 from binwa._lowering.determinism import children_with_choices, only_values_are_chosen
 from binwa._lowering.effort import Effort, TooLarge
@@ -30,12 +30,12 @@ def minimise_against(search: Search, base: Layer[Arc]) -> None:
     choosing = children_with_choices(spec)
     # Under `sup`, no word is lower here than the first value of any of its runs.
     search.is_unattainable = search.function == "sup"
-    can, is_easy = _can_determinize(spec, base) if choosing else (True, True)
+    is_regular = all(child.function not in SUMS for child in choosing)
+    can, is_easy = _can_determinize(spec, base, is_regular) if choosing else (True, True)
     has_one_run = can and only_values_are_chosen(spec)
     if has_one_run and is_easy:
         minimise(search, base, "worst", rising_efforts())
         return
-    is_regular = all(child.function not in SUMS for child in choosing)
     if is_average and not (has_one_run and is_regular):
         search.may_not_end(obstacles.AGAINST_AVERAGE)
     search.method = "the worst run of all, and words evaluated one by one"
@@ -52,10 +52,10 @@ def minimise_against(search: Search, base: Layer[Arc]) -> None:
             try_lassos(accepted_runs(spec, base), search)
 
 
-def _can_determinize(spec: Spec, base: Layer[Arc]) -> tuple[bool, bool]:
+def _can_determinize(spec: Spec, base: Layer[Arc], is_regular: bool) -> tuple[bool, bool]:
     """Whether each call is known to have a best run, and whether few states suffice to find it."""
     effort = Effort(base.effort.budget, FIRST_EFFORT)
-    can = all(child.function not in SUMS for child in children_with_choices(spec))
+    can = is_regular
     try:
         can = can or has_best_runs(base, lower(spec, "best", effort))
         return can, can and not reaches_frontier(base, lower(spec, "worst", effort))
@@ -69,10 +69,9 @@ def _bound_by_worst_run(search: Search, base: Layer[Arc], aim: Aim) -> None:
     worst = Search(search.spec, search.system, search.sign, search.budget)
     worst.speaks_of_words = False
     try:
-        with suppress(Settled):
+        with worst.until_settled():
             minimise(worst, base, aim, [FIRST_EFFORT])
     finally:
-        worst.close()
         search.lower = max(search.lower, worst.lower)
     if worst.is_empty:
         search.prove_empty()

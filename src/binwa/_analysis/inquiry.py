@@ -11,7 +11,7 @@ from binwa._analysis.layer import Layer
 from binwa._analysis.lives import Lives
 from binwa._analysis.minimise import FIRST_EFFORT, minimise, rising_efforts
 from binwa._analysis.replay import confirm
-from binwa._analysis.search import Search, Settled
+from binwa._analysis.search import Search
 from binwa._analysis.skeleton import Arc, any_word, skeleton
 from binwa._analysis.slack import without_slack_bounds
 from binwa._formats.lint import unproduced
@@ -135,18 +135,15 @@ class Inquiry:
 def solve(search: Search, base: Layer[Arc]) -> None:
     """Run a search until it is settled, with `resolve` or against it."""
     with_resolve = (search.sign > 0) == (search.spec.parent.resolve == "min")
-    try:
-        with suppress(Settled):
-            search.method = "the least conceivable value"
-            if 1 not in base.accepting:
-                search.method = "no accepting cycle"
-                search.prove_empty()
-            search.prove(search.lower)
-            if with_resolve:
-                minimise(search, base, "best", rising_efforts())
-            else:
-                from binwa._analysis.against import minimise_against
+    with search.until_settled():
+        search.method = "the least conceivable value"
+        if 1 not in base.accepting:
+            search.method = "no accepting cycle"
+            search.prove_empty()
+        search.prove(search.lower)
+        if with_resolve:
+            minimise(search, base, "best", rising_efforts())
+        else:
+            from binwa._analysis.against import minimise_against
 
-                minimise_against(search, base)
-    finally:
-        search.close()
+            minimise_against(search, base)

@@ -115,18 +115,17 @@ def width(inquiry: Inquiry) -> Width:
 def _warn_of_finite(inquiry: Inquiry, sign: int, unmet: Threshold) -> None:
     """No word meets the goal, but perhaps only because those that end quietly do not count."""
     parent = inquiry.spec.parent
-    if parent.function not in ("inf", "sup") or parent.finite or inquiry.is_over or inquiry.stop:
+    seeks_worst = parent.function == ("inf" if sign > 0 else "sup")
+    if not seeks_worst or parent.finite or inquiry.is_over or inquiry.stop:
         return
     if inquiry.knows_rejections and all(r.cause != "quiet" for r in inquiry.rejected):
         return
     spec = changed(inquiry.simplified, parent=changed(parent, finite=True))
     search = Search(spec, inquiry.system, sign, inquiry.budget, unmet)
     search.lower = least_conceivable(spec, sign)
-    is_worse = (parent.function == "sup") == (sign < 0)
-    if is_worse:
-        with suppress(*STOPS), inquiry.budget.at_most(_SECONDS_FOR_ADVICE):
-            solve(search, inquiry.skeleton)
-    if is_worse and search.meets_goal:
+    with suppress(*STOPS), inquiry.budget.at_most(_SECONDS_FOR_ADVICE):
+        solve(search, inquiry.skeleton)
+    if search.meets_goal:
         inquiry.warnings.append(
             f"{search.witness} reaches {format_value(sign * search.upper)}, but is not counted"
             f" since it emits only finitely many values; `parent {parent.function} finite`"

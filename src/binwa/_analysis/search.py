@@ -1,8 +1,8 @@
 """The bounds found so far on a least value, which the methods tighten until they meet."""
 
 import math
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from fractions import Fraction
 from itertools import islice
 
@@ -140,8 +140,11 @@ class Search:
             self._time_limit.enter_context(self.budget.open_search())
         self.obstacle = obstacle
 
-    def close(self) -> None:
-        self._time_limit.close()
+    @contextmanager
+    def until_settled(self) -> Iterator[None]:
+        """Run methods until one settles the search, and then lift the default time limit."""
+        with self._time_limit, suppress(Settled):
+            yield
 
     def replay(self, word: Word) -> Answer:
         return evaluate(self.spec, word, self.budget)

@@ -19,15 +19,13 @@ from binwa._model.answers import Answer, Cause, Rejection
 from binwa._model.automata import Child
 from binwa._model.budget import STOPS, Budget, why_stopped
 from binwa._model.errors import InputError
-from binwa._model.functions import AVERAGES, BoundedSum, Fold
+from binwa._model.functions import AVERAGES, DUALS, BoundedSum, Fold
 from binwa._model.labels import Call
 from binwa._model.spec import Spec
 from binwa._model.values import INF, Value
 from binwa._model.words import Word
 
 _PERIODS = (1, 2, 3, 4, 5, 6, 12)
-_DUALS = {"inf": "sup", "liminf": "limsup", "limavg": "limsupavg"}
-_DUALS |= {b: a for a, b in _DUALS.items()}
 
 
 class _Outcome(NamedTuple):
@@ -80,7 +78,7 @@ def evaluate(spec: Spec, word: Word, budget: Budget) -> Answer:
 def minimised(spec: Spec) -> str:
     """The function to minimise, once the values are negated under `resolve max`."""
     function = spec.parent.function
-    return _DUALS[function] if spec.parent.resolve == "max" else function
+    return DUALS[function] if spec.parent.resolve == "max" else function
 
 
 def least_value(runs: Runs, function: str, is_family: bool) -> tuple[Value, Value]:
